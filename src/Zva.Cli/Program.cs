@@ -1,11 +1,11 @@
 using System.Text;
 using Zva.Cli;
-using Zva.Cli.Loading;
+using Zva.Cli.Output;
 
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 return App.Run(args, new Terminal(Console.Out, Console.Error)
 {
     IsInteractive = !Console.IsErrorRedirected,
-    Cache = ModelCache.ForUser(),
+    CacheFolder = Terminal.UsersCacheFolder(),
     CatchesInterrupts = true,
 });

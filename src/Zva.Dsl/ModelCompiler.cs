@@ -1,6 +1,7 @@
 using Zva.Dsl.Analysis;
 using Zva.Dsl.Binding;
 using Zva.Dsl.Diagnostics;
+using Zva.Dsl.Expressions;
 using Zva.Dsl.Lowering;
 using Zva.Dsl.Syntax;
 
@@ -19,9 +20,14 @@ internal static class ModelCompiler
     /// <param name="text">The model.</param>
     /// <param name="estimators">Extra estimators, each <c>METHOD(options)</c> or the name of one that the model declares.</param>
     /// <param name="measures">The measures that the extra estimators must serve, or null for all. Unknown names are passed over.</param>
-    public static CompileResult Compile(string text, IReadOnlyList<string>? estimators = null, IReadOnlyCollection<string>? measures = null)
+    /// <param name="cancellation">Ends the work with an exception.</param>
+    public static CompileResult Compile(
+        string text,
+        IReadOnlyList<string>? estimators = null,
+        IReadOnlyCollection<string>? measures = null,
+        CancellationToken cancellation = default)
     {
-        var diagnostics = new DiagnosticBag();
+        var diagnostics = new DiagnosticBag { Cancellation = cancellation };
         var syntax = SyntaxReader.ReadModel(text, diagnostics);
         var bound = syntax is null ? null : new ModelBinder(syntax, diagnostics).Bind(estimators ?? [], measures);
         var model = bound is null ? null : Lowerer.Lower(bound);

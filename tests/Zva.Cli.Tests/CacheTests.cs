@@ -1,4 +1,4 @@
-using Zva.Cli.Loading;
+using Zva.Compiler.Loading;
 
 namespace Zva.Cli.Tests;
 
@@ -44,7 +44,7 @@ public sealed class CacheTests : IDisposable
     [Fact]
     public void A_cache_that_cannot_be_written_only_costs_time()
     {
-        sandbox.Cache = new(Path.Join(sandbox.Save("a file, where a folder should be", "blocked"), "cache"));
+        sandbox.Cache = Path.Join(sandbox.Save("a file, where a folder should be", "blocked"), "cache");
         AssertRight();
     }
 

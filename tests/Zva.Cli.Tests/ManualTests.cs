@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using Zva.Dsl;
+using Zva.Compiler;
 
 namespace Zva.Cli.Tests;
 
@@ -18,7 +18,7 @@ public partial class ManualTests
             .ToList();
 
         Assert.Contains(models, model => model.Page == "README.md");
-        Assert.All(models, model => Assert.Empty(ModelCompiler.Compile(model.Text).Diagnostics));
+        Assert.All(models, model => Assert.Empty(new ModelSource(model.Text).Check().Warnings));
     }
 
     [Fact]

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Zva.Cli.Loading;
 
 namespace Zva.Cli.Tests;
 
@@ -13,13 +12,13 @@ internal sealed record Outcome(int ExitCode, string Out, string Error)
 /// <summary>A folder with a cache of its own, in which the command runs in process.</summary>
 internal sealed class Sandbox : IDisposable
 {
-    public Sandbox() => Cache = new(CacheFolder);
+    public Sandbox() => Cache = CacheFolder;
 
     public string Folder { get; } = Directory.CreateTempSubdirectory("zva-test-").FullName;
 
     public string CacheFolder => Path.Join(Folder, "cache");
 
-    public ModelCache? Cache { get; set; }
+    public string? Cache { get; set; }
 
     /// <summary>Stands for Ctrl-C.</summary>
     public CancellationTokenSource Interruption { get; } = new();
@@ -39,7 +38,7 @@ internal sealed class Sandbox : IDisposable
     public Outcome Run(params string[] args)
     {
         using StringWriter output = new() { NewLine = "\n" }, error = new() { NewLine = "\n" };
-        int exitCode = App.Run(args, new(output, error) { Cache = Cache, Interruption = Interruption, IsInteractive = IsInteractive });
+        int exitCode = App.Run(args, new(output, error) { CacheFolder = Cache, Interruption = Interruption, IsInteractive = IsInteractive });
         return new(exitCode, output.ToString(), error.ToString());
     }
 

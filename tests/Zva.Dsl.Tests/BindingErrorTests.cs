@@ -132,9 +132,8 @@ public class BindingErrorTests
     [Fact]
     public void Every_code_has_an_entry_in_the_manual_and_every_entry_a_code()
     {
-        var index = new Lowering.LoopIndex("i", Lowering.Make.One, Lowering.Make.One);
         object Sample(Type type) => type == typeof(string) ? "x" : type == typeof(int) ? 1 : type == typeof(double) ? 1.0
-            : type == typeof(Lowering.LoopIndex) ? index : new[] { "y" };
+            : type == typeof((int, int)) ? (1, 1) : new[] { "y" };
         var codes = typeof(Diagnostics.Problems).GetMethods().Where(method => method.ReturnType == typeof(Diagnostics.Problem))
             .Select(method => method.Invoke(null, [.. method.GetParameters().Select(each => Sample(each.ParameterType))]))
             .Cast<Diagnostics.Problem>().Select(problem => problem.Number);

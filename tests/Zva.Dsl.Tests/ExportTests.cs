@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
-using Zva.Dsl.Export;
+using Zva.Compiler;
+using Zva.Compiler.Export;
 
 namespace Zva.Dsl.Tests;
 

@@ -1,3 +1,5 @@
+using Zva.Dsl.Text;
+
 using System.Globalization;
 
 namespace Zva.Dsl.Tests;

@@ -1,4 +1,4 @@
-using Zva.Dsl.Lowering;
+using Zva.Dsl.Expressions;
 
 namespace Zva.Dsl.Tests;
 
@@ -107,7 +107,7 @@ public class LoweringTests
     {
         var model = Compile($"component G(g in 1..3)[g] {{ }} component A(i in 1..3) {{ fail {rate} }}");
         Assert.Equal([2, 3, 7], Enumerable.Range(1, 3).Select(i => model.Rate($"A({i}) fails")));
-        var bounds = new Analysis.Intervals();
+        var bounds = Intervals.Sure;
         Assert.All(model.Commands[0].Rate.Descendants().OfType<VariableRef>(), read => Assert.True(bounds.Of(read.Index!).IsWithin(1, 3)));
     }
 

@@ -1,6 +1,5 @@
-using Zva.Dsl.Analysis;
 using Zva.Dsl.Diagnostics;
-using Zva.Dsl.Lowering;
+using Zva.Dsl.Expressions;
 
 namespace Zva.Dsl.Tests;
 

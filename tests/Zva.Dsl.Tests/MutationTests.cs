@@ -1,7 +1,8 @@
 using System.Text.RegularExpressions;
+using Zva.Compiler;
+using Zva.Compiler.Export;
 using Zva.Dsl.Diagnostics;
-using Zva.Dsl.Export;
-using Zva.Dsl.Lowering;
+using Zva.Dsl.Expressions;
 
 namespace Zva.Dsl.Tests;
 

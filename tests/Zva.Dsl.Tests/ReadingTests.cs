@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using Zva.Dsl.Lowering;
 using Zva.Dsl.Text;
 
 namespace Zva.Dsl.Tests;
@@ -174,5 +173,5 @@ public class ReadingTests
 
     [Fact]
     public void A_number_prints_briefly_and_exactly() =>
-        Assert.Equal(["0.1", "1e-06", "0.6666666666666666", "-3"], new[] { 0.1, 1e-6, 2.0 / 3, -3 }.Select(Printer.Number));
+        Assert.Equal(["0.1", "1e-06", "0.6666666666666666", "-3"], new[] { 0.1, 1e-6, 2.0 / 3, -3 }.Select(Numeral.Of));
 }

@@ -1,3 +1,4 @@
+using Zva.Compiler;
 using static System.FormattableString;
 
 namespace Zva.Hunt;
@@ -26,7 +27,7 @@ internal sealed record Outcome(Case Case, Estimate? Estimate, string Doubts, boo
 
     public static Outcome Of(Case hunted, TimeSpan time)
     {
-        var measure = Compiler.Compile(hunted.Text).Measures[0];
+        var measure = new ModelSource(hunted.Text).Load().Model.Measures[0];
         try
         {
             var estimate = measure.Estimate(new() { Estimator = new(Method.Zva), Time = time, Seed = hunted.Seed });

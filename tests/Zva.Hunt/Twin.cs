@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Zva.Compiler;
 
 namespace Zva.Hunt;
 
@@ -11,7 +12,7 @@ internal static class Twin
     /// <summary>The twin's value, or NaN if it has too many states to be solved quickly.</summary>
     public static double Solve(Draft draft, string body, Values values)
     {
-        var model = Compiled.GetOrAdd(body + draft.Measure, _ => Compiler.Compile(draft.Twin("param room: int = 1\n" + body)));
+        var model = Compiled.GetOrAdd(body + draft.Measure, _ => new ModelSource(draft.Twin("param room: int = 1\n" + body)).Load().Model);
         var measure = model.WithParameters(model.Parameters.ToDictionary(known => known.Name, known => values[known.Name])).Measures[0];
         int states = draft.Measure.Contains("horizon", StringComparison.Ordinal) ? 1500 : 20_000;
         try

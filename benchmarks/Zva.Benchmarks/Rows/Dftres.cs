@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using Zva.Dsl.Export;
+using Zva.Compiler;
 
 namespace Zva.Benchmarks.Rows;
 
@@ -23,10 +23,8 @@ internal sealed record Dftres(double Value, double Runs, double HalfWidth, doubl
     /// </summary>
     public static string Export(string example, string measure, string folder)
     {
-        var model = Examples.File(example).Compile([], null).Model;
-        var export = Exporter.Export(model, ExportFormat.Jani, new Dictionary<string, double>(), [model.Measures.Single(one => one.Name == measure)]);
         string path = Path.Join(folder, $"{measure}.jani");
-        File.WriteAllText(path, export.Model ?? throw new BenchmarkException(export.Diagnostics[0].Message));
+        File.WriteAllText(path, Examples.File(example).Check().Export(ExportFormat.Jani, measures: [measure]).Model);
         return path;
     }
 

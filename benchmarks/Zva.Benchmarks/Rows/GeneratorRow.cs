@@ -2,7 +2,8 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Text;
 using Zva.Benchmarks.Table;
-using Zva.Cli.Loading;
+using Zva.Compiler;
+using Zva.Compiler.Loading;
 using Zva.Generators.Pipeline;
 
 namespace Zva.Benchmarks.Rows;
@@ -12,7 +13,7 @@ internal static class GeneratorRow
 {
     public static IEnumerable<Line> Measure(Bench _)
     {
-        Model[] models = [.. Directory.GetFiles(Examples.Folder, "*.zva").Order().Select(path => new Model(ModelFile.Read(path)))];
+        Model[] models = [.. Directory.GetFiles(Examples.Folder, "*.zva").Order().Select(path => new Model(ModelSource.Read(path)))];
         GeneratorDriver driver = CSharpGeneratorDriver.Create(
             [new ZvaGenerator().AsSourceGenerator()], models, driverOptions: new(default, trackIncrementalGeneratorSteps: true));
         int Compiled(string code)
@@ -23,15 +24,15 @@ internal static class GeneratorRow
         }
 
         int atFirst = Compiled("class First;"), afterCode = Compiled("class Edited;");
-        driver = driver.ReplaceAdditionalText(models[0], new Model(models[0].File with { Text = $"\n{models[0].File.Text}" }));
+        driver = driver.ReplaceAdditionalText(models[0], new Model(new($"\n{models[0].File.Text}", models[0].Path)));
         int afterModel = Compiled("class Edited;");
         const string What = "Models compiled again on an edit to a C# file";
         return [new(What, $"{afterCode} of {atFirst}", $"an edit to a model: {afterModel}", "", "0", afterCode == 0)];
     }
 
-    private sealed class Model(ModelFile file) : AdditionalText
+    private sealed class Model(ModelSource file) : AdditionalText
     {
-        public ModelFile File => file;
+        public ModelSource File => file;
 
         public override string Path => file.Path;
 

@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using System.Text.RegularExpressions;
 using Zva.Benchmarks.Table;
-using Zva.Cli.Loading;
-using Zva.Generators.Emit;
+using Zva.Compiler;
+using Zva.Compiler.Loading;
 
 namespace Zva.Benchmarks.Rows;
 
@@ -17,7 +17,7 @@ internal static partial class ScalingRow
 
     public static IEnumerable<Line> Measure(Bench bench)
     {
-        ModelFile[] files = [WithGroups(Many), WithGroups(Few)];
+        ModelSource[] files = [WithGroups(Many), WithGroups(Few)];
         double[] compiling = bench.Medians(9, [.. files.Select(file => (Func<double>)(() => Bench.Seconds(() => Compile(file))))]);
         yield return Compare("Compile time", compiling, Line.Duration, Flat);
 
@@ -40,15 +40,15 @@ internal static partial class ScalingRow
         Line.AtMost(
             $"{what}, datacenter with {Many:n0} groups", show(figures[0]), $"{Few} groups: {show(figures[1])}", figures[0] / figures[1], most);
 
-    private static ModelFile WithGroups(int groups)
+    private static ModelSource WithGroups(int groups)
     {
         var file = Examples.File("datacenter");
         return Groups().IsMatch(file.Text)
-            ? file with { Text = Groups().Replace(file.Text, $"const groups = {groups}") }
+            ? new(Groups().Replace(file.Text, $"const groups = {groups}"))
             : throw new BenchmarkException("datacenter.zva has no constant 'groups'.");
     }
 
-    private static void Compile(ModelFile file) => CSharpCompiler.Compile(ModelEmitter.Emit(file.Compile([], null).Model));
+    private static void Compile(ModelSource file) => CSharpCompiler.Compile(file.Check().ToCSharp());
 
     [GeneratedRegex(@"const groups = \d+")]
     private static partial Regex Groups();

@@ -1,4 +1,4 @@
-using Zva.Cli.Loading;
+using Zva.Compiler;
 
 namespace Zva.Benchmarks.Support;
 
@@ -9,9 +9,9 @@ internal static class Examples
 
     public static string Folder { get; } = Path.Join(AppContext.BaseDirectory, "models");
 
-    public static ModelFile File(string name) => ModelFile.Read(Path.Join(Folder, $"{name}.zva"));
+    public static ModelSource File(string name) => ModelSource.Read(Path.Join(Folder, $"{name}.zva"));
 
-    public static IModel Load(ModelFile file) => ModelLoader.Load(file, cache: null, estimators: [], measures: null).Model;
+    public static IModel Load(ModelSource file) => file.Load().Model;
 
     public static Measure Measure(string model, string name)
     {

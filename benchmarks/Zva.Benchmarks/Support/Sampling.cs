@@ -1,3 +1,4 @@
+using Zva.Choice;
 using Zva.Engine;
 
 namespace Zva.Benchmarks.Support;
@@ -14,7 +15,7 @@ internal static class Sampling
     public static Estimator Dominant { get; } = new(Method.Zva) { Guess = Guess.Dominant };
 
     public static Job NewJob(this Measure measure, EstimateOptions options) =>
-        new(measure, options with { Threads = options.Threads ?? 1 }, null, default) { CrossChecks = false };
+        new(measure.Question, options with { Threads = options.Threads ?? 1 }, null, default) { CrossChecks = false };
 
     public static Estimate Sample(this Measure measure, EstimateOptions options) => Estimation.Run(measure.NewJob(options));
 

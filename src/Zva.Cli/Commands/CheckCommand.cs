@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Zva.Cli.Loading;
+using Zva.Cli.Input;
 using Zva.Cli.Output;
 
 namespace Zva.Cli.Commands;
@@ -19,9 +19,9 @@ internal sealed class CheckCommand : ZvaCommand
         {
             try
             {
-                var model = ModelFile.Read(path).Lower(Terminal);
-                string variables = Counted(model.Variables.Sum(family => family.Count), "variable");
-                string transitions = model.IsStatic ? "static" : Counted(model.Commands.Sum(family => family.Count), "transition");
+                var model = ModelFile.Read(path).CheckAloud(Terminal);
+                string variables = Counted(model.Variables, "variable");
+                string transitions = model.IsStatic ? "static" : Counted(model.Transitions, "transition");
                 Terminal.Out.WriteLine(
                     $"{path}: {model.Name} is valid ({variables}, {transitions}, {Counted(model.Measures.Count, "measure")})");
             }

@@ -1,6 +1,6 @@
 using System.CommandLine;
-using Zva.Cli.Loading;
-using Zva.Generators.Emit;
+using Zva.Cli.Input;
+using Zva.Cli.Output;
 
 namespace Zva.Cli.Commands;
 
@@ -14,7 +14,7 @@ internal sealed class EmitCommand : ZvaCommand
 
     protected override int Execute(ParseResult arguments)
     {
-        Terminal.Out.Write(ModelEmitter.Emit(ModelFile.Read(arguments.GetRequiredValue(file)).Lower(Terminal)));
+        Terminal.Out.Write(ModelFile.Read(arguments.GetRequiredValue(file)).CheckAloud(Terminal).ToCSharp());
         return ExitCode.Success;
     }
 }

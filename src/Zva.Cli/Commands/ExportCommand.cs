@@ -1,8 +1,7 @@
 using System.CommandLine;
-using Zva.Cli.Loading;
+using Zva.Cli.Input;
 using Zva.Cli.Output;
-using Zva.Dsl.Export;
-using Zva.Dsl.Lowering;
+using Zva.Compiler;
 
 namespace Zva.Cli.Commands;
 
@@ -60,17 +59,17 @@ internal sealed class ExportCommand : ZvaCommand
         AtomicFile.RequireWritable(modelPath, output.Name, [path]);
         AtomicFile.RequireWritable(propertiesPath, properties.Name, [path, modelPath]);
 
-        var model = source.Lower(Terminal);
-        var result = Exporter.Export(
-            model, format, Values(model, arguments.GetValue(settings) ?? []), Chosen(model, arguments.GetValue(measures) ?? []));
-        string text = result.Model ?? throw new CommandException([.. result.Diagnostics.Select(source.Describe)]);
+        var model = source.CheckAloud(Terminal);
+        var values = FlagValues.Settings(arguments.GetValue(settings) ?? [], model.Parameters);
+        var chosen = FlagValues.Measures(arguments.GetValue(measures) ?? [], model.Measures);
+        var result = source.Explaining(() => model.Export(format, values, chosen));
         if (modelPath is null)
         {
-            Terminal.Out.Write(text);
+            Terminal.Out.Write(result.Model);
         }
         else
         {
-            AtomicFile.Write(modelPath, text);
+            AtomicFile.Write(modelPath, result.Model);
         }
 
         if (propertiesPath is not null)
@@ -80,22 +79,4 @@ internal sealed class ExportCommand : ZvaCommand
 
         return ExitCode.Success;
     }
-
-    private static Dictionary<string, double> Values(LoweredModel model, string[] texts)
-    {
-        Parameter[] known = [.. model.Parameters.Select(each =>
-            new Parameter(each.Name, each.Type == ExprType.Integer ? ParameterKind.Whole : ParameterKind.Real, 0))];
-        var values = new Dictionary<string, double>();
-        foreach (var (parameter, value) in texts.Select(text => FlagValues.Assignment("--set", text, known)))
-        {
-            values[parameter.Name] = FlagValues.ValueOf(parameter, "--set", value);
-        }
-
-        return values;
-    }
-
-    private static IReadOnlyList<ModelMeasure> Chosen(LoweredModel model, string[] names) => names.Length == 0
-        ? model.Measures
-        : [.. names.Distinct().Select(name => model.Measures.FirstOrDefault(measure => measure.Name == name)
-            ?? throw Errors.Unknown("measure", name, model.Measures.Select(measure => measure.Name)))];
 }

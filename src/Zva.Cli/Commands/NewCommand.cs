@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Zva.Cli.Output;
-using Zva.Dsl;
+using Zva.Compiler;
 
 namespace Zva.Cli.Commands;
 
@@ -23,7 +23,7 @@ internal sealed class NewCommand : ZvaCommand
         string[] words = Path.GetFileName(path)[..^Extension.Length].Split(['-', '_', ' '], StringSplitOptions.RemoveEmptyEntries);
         string modelName = string.Concat(words.Select(word => char.ToUpperInvariant(word[0]) + word[1..]));
         string text = Starter(modelName, Path.GetFileName(path));
-        if (ModelCompiler.Compile(text).Model?.Name != modelName)
+        if (NameOf(text) != modelName)
         {
             throw Errors.BadName(given);
         }
@@ -36,6 +36,18 @@ internal sealed class NewCommand : ZvaCommand
         AtomicFile.Write(path, text, overwrite: false);
         Terminal.Out.WriteLine($"Wrote {path}. Run it with: zva run {Quoted(path)}");
         return ExitCode.Success;
+    }
+
+    private static string? NameOf(string text)
+    {
+        try
+        {
+            return new ModelSource(text).Check().Name;
+        }
+        catch (CompileException)
+        {
+            return null;
+        }
     }
 
     private static string Quoted(string path) => path.Contains(' ') ? $"\"{path}\"" : path;

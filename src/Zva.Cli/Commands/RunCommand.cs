@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Zva.Cli.Input;
 using Zva.Cli.Output;
 using Zva.Cli.Reports;
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
-using Zva.Cli.Loading;
+using Zva.Cli.Input;
 using Zva.Cli.Output;
+using Zva.Compiler;
 
 namespace Zva.Cli.Commands;
 
@@ -14,7 +15,7 @@ internal sealed class RunFlags
     private readonly Option<string> runs = One("--runs", "N", "An exact number of runs, in place of a precision.");
     private readonly Option<string> precision = One("--precision", "X", "The relative half-width at which to stop. The default is 1%.");
     private readonly Option<string> confidence = One("--confidence", "X", "The confidence level. The default is 95%.");
-    private readonly Option<string> time = One("--time", "SECONDS", "The budget for each estimate. The default is 60.");
+    private readonly Option<string> time = One("--time", "SECONDS", "The budget for each estimate, or inf. The default is 60.");
     private readonly Option<string> seed = One("--seed", "N", "The seed. The default is 1.");
     private readonly Option<string> threads = One("--threads", "N", "The most threads to use. The result does not depend on it.");
     private readonly Option<bool> json =
@@ -54,23 +55,13 @@ internal sealed class RunFlags
         }
 
         var source = ModelFile.Read(arguments.GetRequiredValue(file));
-        try
-        {
-            var (model, warnings) = ModelLoader.Load(source, terminal.Cache, texts, names.Length == 0 ? null : names);
-            warnings.ForEach(warning => Notices.Write(terminal.Error, source.Describe(warning)));
-            string[] known = [.. model.Measures.Select(measure => measure.Name)];
-            if (names.FirstOrDefault(name => !known.Contains(name)) is { } unknown)
-            {
-                throw Errors.Unknown("measure", unknown, known);
-            }
-
-            model = known.Length > 0 ? WithSettings(model, arguments.GetValue(settings) ?? []) : throw Errors.NoMeasures();
-            return new(source, model, names.Length == 0 ? known : names, texts, flags, arguments.GetValue(json));
-        }
-        catch (ModelException exception)
-        {
-            throw new CommandException([source.Describe(exception)]);
-        }
+        var options = new LoadOptions { Estimators = texts, Measures = names.Length == 0 ? null : names, CacheFolder = terminal.CacheFolder };
+        var loaded = source.Explaining(() => source.Load(options));
+        Notices.Write(terminal.Error, loaded.Warnings.Select(source.Describe));
+        var chosen = FlagValues.Measures(names, [.. loaded.Model.Measures.Select(measure => measure.Name)]);
+        var values = chosen.Count > 0 ? FlagValues.Settings(arguments.GetValue(settings) ?? [], loaded.Model.Parameters) : throw Errors.NoMeasures();
+        var model = values.Count == 0 ? loaded.Model : source.Explaining(() => loaded.Model.WithParameters(values));
+        return new(source, model, chosen, texts, flags, arguments.GetValue(json));
     }
 
     private static Option<string> One(string name, string value, string description) =>
@@ -79,30 +70,14 @@ internal sealed class RunFlags
     private static Option<string[]> Many(string name, string value, string description) =>
         new(name) { HelpName = value, Description = description };
 
-    private static IModel WithSettings(IModel model, string[] texts)
-    {
-        if (texts.Length == 0)
-        {
-            return model;
-        }
-
-        var values = new Dictionary<string, double>();
-        foreach (string text in texts)
-        {
-            var (parameter, value) = FlagValues.Assignment("--set", text, model);
-            values[parameter.Name] = FlagValues.ValueOf(parameter, "--set", value);
-        }
-
-        return model.WithParameters(values);
-    }
-
     private static TimeSpan Budget(string text)
     {
         // The language's units count in hours, which would be a surprise here.
-        double seconds = text.Any(c => char.IsLetter(c) && c is not ('e' or 'E')) ? double.NaN : FlagValues.Number("--time", text);
+        double seconds = text == "inf" ? double.PositiveInfinity
+            : text.Any(c => char.IsLetter(c) && c is not ('e' or 'E')) ? double.NaN : FlagValues.Number("--time", text);
         return seconds > 0
             ? CompilerServices.Settings.Seconds(seconds)
-            : throw Errors.BadValue("--time", text, "it takes a number of seconds above 0, without a unit");
+            : throw Errors.BadValue("--time", text, "it takes a number of seconds above 0, without a unit, or inf");
     }
 
     private EstimateOptions Options(ParseResult arguments) => new()

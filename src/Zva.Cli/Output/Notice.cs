@@ -1,4 +1,4 @@
-using Zva.Dsl.Diagnostics;
+using Zva.Compiler;
 
 namespace Zva.Cli.Output;
 
@@ -27,13 +27,13 @@ internal sealed record Notice(string Code, string Message)
     public static Notice Of(Warning warning, string subject) =>
         new(warning.Code, $"{warning.Message} (While estimating {subject}.)") { IsWarning = true };
 
-    public static Notice Of(ModelDiagnostic diagnostic, string origin, string text) => new(diagnostic.Code, diagnostic.Message)
+    public static Notice Of(CompileDiagnostic diagnostic, ModelSource source) => new(diagnostic.Code, diagnostic.Message)
     {
-        IsWarning = diagnostic.Severity == Severity.Warning,
-        Origin = origin,
-        Text = text,
-        Line = diagnostic.Span.Line,
-        Column = diagnostic.Span.Column,
-        Length = diagnostic.Span.Length,
+        IsWarning = !diagnostic.IsError,
+        Origin = source.Path,
+        Text = source.Text,
+        Line = diagnostic.Line,
+        Column = diagnostic.Column,
+        Length = diagnostic.Length,
     };
 }

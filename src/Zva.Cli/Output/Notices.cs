@@ -1,5 +1,5 @@
 using System.Globalization;
-using Zva.Dsl.Text;
+using Zva.Compiler;
 
 namespace Zva.Cli.Output;
 
@@ -20,7 +20,7 @@ internal static class Notices
     {
         string place = notice.Line > 0 ? $"({notice.Line},{notice.Column})" : "";
         writer.WriteLine(Printable($"{notice.Origin}{place}: {(notice.IsWarning ? "warning" : "error")} {notice.Code}: {notice.Message}"));
-        if (notice.Line > 0 && LineOf(notice.Text, notice.Line) is { } line && !string.IsNullOrWhiteSpace(line))
+        if (new ModelSource(notice.Text).Line(notice.Line) is { } line && !string.IsNullOrWhiteSpace(line))
         {
             WriteExcerpt(writer, notice, line);
         }
@@ -41,24 +41,4 @@ internal static class Notices
 
     /// <summary>Text that cannot steer a terminal. A tab becomes one space, so that the caret still lines up.</summary>
     private static string Printable(string text) => new([.. text.Select(c => char.IsControl(c) ? ' ' : c)]);
-
-    private static string? LineOf(string text, int number)
-    {
-        int start = 0;
-        for (int i = 0; i <= text.Length; i++)
-        {
-            if (i == text.Length || SourceText.IsLineBreak(text[i]))
-            {
-                if (--number == 0)
-                {
-                    return text[start..i];
-                }
-
-                i += text.AsSpan(i).StartsWith("\r\n") ? 1 : 0;
-                start = i + 1;
-            }
-        }
-
-        return null;
-    }
 }

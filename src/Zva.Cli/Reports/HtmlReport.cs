@@ -2,7 +2,7 @@ using System.Net;
 using System.Reflection;
 using System.Text;
 using System.Text.RegularExpressions;
-using Zva.Cli.Commands;
+using Zva.Cli.Input;
 using Zva.Cli.Output;
 
 namespace Zva.Cli.Reports;

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Zva.Cli.Commands;
+using Zva.Cli.Input;
 using Zva.Cli.Output;
 
 namespace Zva.Cli.Reports;

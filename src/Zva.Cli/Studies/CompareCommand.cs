@@ -1,5 +1,6 @@
 using System.CommandLine;
-using Zva.Cli.Commands;
+using Zva.Cli.Input;
+using Zva.Cli.Output;
 using Zva.Studies;
 
 namespace Zva.Cli.Studies;

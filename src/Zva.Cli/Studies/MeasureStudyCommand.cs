@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
-using Zva.Cli.Commands;
+using Zva.Cli.Input;
 using Zva.Cli.Output;
 using Zva.Cli.Reports;
 

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using Zva.Cli.Commands;
+using Zva.Cli.Input;
+using Zva.Cli.Output;
 using Zva.Cli.Reports;
 
 namespace Zva.Cli.Studies;

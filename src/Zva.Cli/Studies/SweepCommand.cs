@@ -1,6 +1,5 @@
 using System.CommandLine;
-using Zva.Cli.Commands;
-using Zva.Cli.Loading;
+using Zva.Cli.Input;
 using Zva.Cli.Output;
 using Zva.Cli.Reports;
 using Zva.Studies;

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using Zva.Cli.Loading;
+using Zva.Cli.Input;
 using Zva.Cli.Output;
 using Zva.Studies;
 

@@ -1,5 +1,5 @@
 using Zva.Dsl.Diagnostics;
-using Zva.Dsl.Lowering;
+using Zva.Dsl.Expressions;
 
 namespace Zva.Dsl.Analysis;
 

@@ -1,7 +1,7 @@
-using Zva.Dsl.Analysis;
 using Zva.Dsl.Diagnostics;
-using Zva.Dsl.Lowering;
+using Zva.Dsl.Expressions;
 using Zva.Dsl.Syntax;
+using Zva.Dsl.Text;
 
 namespace Zva.Dsl.Binding;
 

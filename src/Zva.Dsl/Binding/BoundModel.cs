@@ -1,4 +1,4 @@
-using Zva.Dsl.Lowering;
+using Zva.Dsl.Expressions;
 using Zva.Dsl.Text;
 
 namespace Zva.Dsl.Binding;

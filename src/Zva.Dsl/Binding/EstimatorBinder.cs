@@ -1,7 +1,8 @@
 using Zva.Dsl.Diagnostics;
-using Zva.Dsl.Lowering;
+using Zva.Dsl.Expressions;
 using Zva.Dsl.Syntax;
 using Zva.Dsl.Text;
+using Zva.Shared;
 
 namespace Zva.Dsl.Binding;
 
@@ -32,17 +33,24 @@ internal sealed class EstimatorBinder(SymbolTable symbols, ExpressionBinder expr
         return estimator;
     }
 
+    private static Reach ReachOf(MeasureType measure, bool hasLinks) => measure switch
+    {
+        MeasureType.StaticUnreliability => hasLinks ? Reach.Network : Reach.Static,
+        MeasureType.Unreliability or MeasureType.Downtime or MeasureType.IntervalUnavailability => Reach.Timed,
+        _ => Reach.Untimed,
+    };
+
     private void CheckServes(ModelEstimator estimator, EstimatorSyntax use, ModelMeasure measure)
     {
-        var needed = Methods.ReachOf(measure.Type, hasLinks: symbols.Nodes.Count > 0);
-        List<string> able = [.. Methods.All.Where(method => (method.Reach & needed) != 0).Select(method => method.Name)];
+        var needed = ReachOf(measure.Type, hasLinks: symbols.Nodes.Count > 0);
+        var able = MethodRules.Serving(needed);
         if (!able.Contains(estimator.Method))
         {
             diagnostics.Report(use.Name.Span, Problems.CannotServe(estimator.Method, measure.Name, measure.Text, able));
             return;
         }
 
-        var options = estimator.Choices.Select(choice => (choice.Name, Value: choice.Word, Reach: Methods.ReachOf(choice)));
+        var options = estimator.Choices.Select(choice => (choice.Name, Value: choice.Word, Reach: MethodRules.ReachOf(choice.Name, choice.Word)));
         options = estimator.Guess is null ? options : options.Prepend(("guess", estimator.Guess.Text!, Reach.Untimed));
         foreach (var (name, value, reach) in options.Where(option => (option.Reach & needed) == 0).Take(1))
         {
@@ -54,13 +62,13 @@ internal sealed class EstimatorBinder(SymbolTable symbols, ExpressionBinder expr
 
     private ModelEstimator? Method(EstimatorSyntax syntax, string? name)
     {
-        var (word, _, allowed) = Methods.All.FirstOrDefault(method => method.Name == syntax.Name.Text);
+        var (word, _, allowed) = MethodRules.All.FirstOrDefault(method => method.Name == syntax.Name.Text);
         if (word is null)
         {
             string written = syntax.Name.Text;
             if (symbols.IsSurelyMissing(written))
             {
-                string[] known = [.. Methods.All.Select(method => method.Name), .. named.Keys.Take(name is null ? Limits.Errors : 0)];
+                string[] known = [.. MethodRules.All.Select(method => method.Name), .. named.Keys.Take(name is null ? Limits.Errors : 0)];
                 diagnostics.Report(
                     syntax.Name.Span, named.ContainsKey(written) ? Problems.OptionsOnName(written) : Problems.UnknownMethod(written, known));
             }
@@ -89,7 +97,7 @@ internal sealed class EstimatorBinder(SymbolTable symbols, ExpressionBinder expr
 
     private ModelEstimator? WithOption(ModelEstimator estimator, string option, ExprSyntax syntax)
     {
-        if (Methods.Choices(option) is not { } words)
+        if (MethodRules.Choices(option) is not { } words)
         {
             return Number(option, syntax) is not Invalid and var value
                 ? estimator with { Numbers = [.. estimator.Numbers, new(option, value)] }

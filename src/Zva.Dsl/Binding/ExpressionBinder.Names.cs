@@ -1,5 +1,5 @@
 using Zva.Dsl.Diagnostics;
-using Zva.Dsl.Lowering;
+using Zva.Dsl.Expressions;
 using Zva.Dsl.Syntax;
 using Zva.Dsl.Text;
 
@@ -97,8 +97,8 @@ internal sealed partial class ExpressionBinder
         {
             index = syntax.Arguments is { Count: 1 } arguments
                 ? Whole(Fixed(WithinLimits(BindNumber(arguments[0], scope)), Problems.IndexNotFixed), "An index")
-                : Error(syntax.Span, Problems.NeedsIndex(family.Name, range));
-            index = index is Invalid ? index : indexChecker.Clamp(index, range);
+                : Error(syntax.Span, Problems.NeedsIndex(family.Name, range.Range));
+            index = index is Invalid ? index : IndexChecker.Clamp(index, range);
         }
         else if (syntax.Arguments is not null)
         {

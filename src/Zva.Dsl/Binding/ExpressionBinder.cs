@@ -1,6 +1,5 @@
-using Zva.Dsl.Analysis;
 using Zva.Dsl.Diagnostics;
-using Zva.Dsl.Lowering;
+using Zva.Dsl.Expressions;
 using Zva.Dsl.Syntax;
 using Zva.Dsl.Text;
 
@@ -11,23 +10,25 @@ internal sealed partial class ExpressionBinder
 {
     private readonly SymbolTable symbols;
     private readonly DiagnosticBag diagnostics;
-    private readonly Intervals intervals = new();
     private readonly Evaluator constants = new(Known.Constants);
-    private readonly Sizes sizes;
+    private readonly Sizes sizes = new();
     private readonly IndexChecker indexChecker;
     private bool hasMissedDown;
 
     public ExpressionBinder(SymbolTable symbols, DiagnosticBag diagnostics)
     {
         (this.symbols, this.diagnostics) = (symbols, diagnostics);
-        sizes = new(intervals);
-        indexChecker = new(diagnostics, intervals);
+        indexChecker = new(diagnostics);
     }
 
     /// <summary>Set whenever an expression uses a unit of time, itself or through a name.</summary>
     public bool SawTime { get; set; }
 
-    private static Expr At(Node syntax, Expr expr) => expr is Invalid ? expr : expr with { Text = syntax.Text, Span = syntax.Span };
+    private Expr At(Node syntax, Expr expr)
+    {
+        diagnostics.Cancellation.ThrowIfCancellationRequested();
+        return expr is Invalid ? expr : expr with { Text = syntax.Text, Span = syntax.Span };
+    }
 
     private Invalid Error(SourceSpan span, Problem problem)
     {
@@ -96,14 +97,14 @@ internal sealed partial class ExpressionBinder
         };
     }
 
-    private Expr BindPower(Expr number, Expr exponent)
+    private static Expr BindPower(Expr number, Expr exponent)
     {
-        bool isWhole = number.Type == ExprType.Integer && exponent.Type == ExprType.Integer && intervals.Of(exponent).Low >= 0;
+        bool isWhole = number.Type == ExprType.Integer && exponent.Type == ExprType.Integer && exponent.Bounds().Low >= 0;
         return Invalid.Any(number, exponent) ? Invalid.Value
 
             // Reading 10^-6 as a literal gives the same bits as 1e-6, which Math.Pow does not promise.
             : (number, exponent) is (Constant { Value: 10 }, Constant { Type: ExprType.Integer, Value: >= -300 and <= 300 } power)
-                ? Make.Number(double.Parse("1e" + Printer.Number(power.Value), System.Globalization.CultureInfo.InvariantCulture))
+                ? Make.Number(double.Parse("1e" + Numeral.Of(power.Value), System.Globalization.CultureInfo.InvariantCulture))
             : Make.Fold(new Call(Function.Power, [number, exponent], isWhole ? ExprType.Integer : ExprType.Real));
     }
 
@@ -177,13 +178,13 @@ internal sealed partial class ExpressionBinder
             return null;
         }
 
-        bool IsHuge(Expr end) => !intervals.Of(end).IsWithin(-Limits.Magnitude, Limits.Magnitude);
-        Problem? problem = !(intervals.Steps(index) <= Limits.Members)
+        bool IsHuge(Expr end) => !end.Bounds().IsWithin(-Limits.Magnitude, Limits.Magnitude);
+        Problem? problem = !(index.MostTrips() <= Limits.Members)
             ? Problems.PastLimit(
                 "The number of values in this range", Limits.Members, "Use a smaller range, or count identical units as in 'Disk[500]'.")
             : IsHuge(index.First) || IsHuge(index.Last)
                 ? Problems.PastLimit("An index in this range", Limits.Magnitude, "Number from 0 or 1.")
-            : isFamily && index.From > index.To ? Problems.EmptyFamily(index)
+            : isFamily && index.From > index.To ? Problems.EmptyFamily(index.Range)
             : null;
         if (problem is { } found)
         {

@@ -1,4 +1,4 @@
-using Zva.Dsl.Lowering;
+using Zva.Dsl.Expressions;
 
 namespace Zva.Dsl.Binding;
 

@@ -1,7 +1,7 @@
-using Zva.Dsl.Analysis;
 using Zva.Dsl.Diagnostics;
-using Zva.Dsl.Lowering;
+using Zva.Dsl.Expressions;
 using Zva.Dsl.Syntax;
+using Zva.Dsl.Text;
 
 namespace Zva.Dsl.Binding;
 
@@ -42,8 +42,8 @@ internal sealed class Settings(ExpressionBinder expressions, DiagnosticBag diagn
         Make.And(
             Make.Compare(value, Relation.GreaterOrEqual, Make.Number(low)), Make.Compare(value, Relation.LessOrEqual, Make.Number(high))),
         high == double.MaxValue
-            ? $"{what} must be finite and at least {Printer.Number(low)}"
-            : $"{what} must be between {Printer.Number(low)} and {Printer.Number(high)}",
+            ? $"{what} must be finite and at least {Numeral.Of(low)}"
+            : $"{what} must be between {Numeral.Of(low)} and {Numeral.Of(high)}",
         atRunTime);
 
     /// <summary>Demands that a condition hold of a value, and gives the value, which is invalid if it does not.</summary>

@@ -1,5 +1,5 @@
 using Zva.Dsl.Diagnostics;
-using Zva.Dsl.Lowering;
+using Zva.Dsl.Expressions;
 using Zva.Dsl.Syntax;
 
 namespace Zva.Dsl.Binding;

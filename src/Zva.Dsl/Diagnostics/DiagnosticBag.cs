@@ -18,6 +18,9 @@ internal sealed class DiagnosticBag
     /// <summary>The command-line text being read, or null while it is the model's own.</summary>
     public string? FlagText { get; set; }
 
+    /// <summary>Every stage holds the bag, so it also says when to give up.</summary>
+    public CancellationToken Cancellation { get; init; }
+
     public bool HasErrors => errors > 0;
 
     /// <summary>Whether further errors are dropped, so that looking for them is wasted work.</summary>

@@ -1,4 +1,4 @@
-using Zva.Dsl.Lowering;
+using Zva.Dsl.Text;
 
 namespace Zva.Dsl.Diagnostics;
 
@@ -19,7 +19,7 @@ internal static partial class Problems
         new(303, $"'{word}' cannot follow '{clause}'. Put it after {(word == "when" ? "'fail' or " : "")}'repair' and its rate.");
 
     public static Problem StaticAndDynamic(string word, int line) => new(304,
-        $"'{word}' belongs in a dynamic model, but 'unreliability' on line {Printer.Number(line)} makes this one static. "
+        $"'{word}' belongs in a dynamic model, but 'unreliability' on line {Numeral.Of(line)} makes this one static. "
         + "Use rates throughout, or probabilities throughout.");
 
     public static Problem NotWritable(string text) =>
@@ -29,13 +29,13 @@ internal static partial class Problems
         new(306, $"{Quote(variable)} is set twice{where}, and every assignment reads the old state. Combine the two into one.");
 
     public static Problem NegativeRate(string clause, double value, string where) =>
-        new(307, $"The rate in {Quote(clause)} is negative{where}: {Printer.Number(value)}. A rate must be 0 or more.");
+        new(307, $"The rate in {Quote(clause)} is negative{where}: {Numeral.Of(value)}. A rate must be 0 or more.");
 
     public static Problem NegativeExportedRate(string transition) =>
         new(307, $"The rate of {Quote(transition)} is negative with these parameters. A rate must be 0 or more.");
 
     public static Problem BadSetting(string rule, double value, string where) =>
-        new(308, $"{rule}, but it is {Printer.Number(value)}{where}. Change it to a value in that range.");
+        new(308, $"{rule}, but it is {Numeral.Of(value)}{where}. Change it to a value in that range.");
 
     public static Problem LinkToItself(string node) => new(309, $"This link joins {Quote(node)} to itself. Name two different nodes.");
 

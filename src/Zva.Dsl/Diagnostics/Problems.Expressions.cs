@@ -1,4 +1,4 @@
-using Zva.Dsl.Lowering;
+using Zva.Dsl.Text;
 
 namespace Zva.Dsl.Diagnostics;
 
@@ -8,7 +8,7 @@ internal static partial class Problems
         new(101, $"{Quote(name)} is not declared. {Suggest(name, known) ?? "Declare it with 'param', 'const', 'let', 'var' or 'component'."}");
 
     public static Problem DeclaredTwice(string name, int line) =>
-        new(102, $"{Quote(name)} is already declared on line {Printer.Number(line)}. Rename or remove one of the two.");
+        new(102, $"{Quote(name)} is already declared on line {Numeral.Of(line)}. Rename or remove one of the two.");
 
     public static Problem Cycle(IReadOnlyList<string> names) => new(103,
         $"{Quote(names[0])} is defined in terms of itself: {string.Join(" -> ", names.Count > 20 ? [.. names.Take(19), "..."] : names)} "
@@ -23,8 +23,8 @@ internal static partial class Problems
     public static Problem NoMembers(string name, string member) =>
         new(105, $"{Quote(name)} is not a component, so it has no {Quote("." + member)}. Write the name alone.");
 
-    public static Problem NeedsIndex(string name, LoopIndex index) => new(106,
-        $"{Quote(name)} is a family, and needs one index. Write {Quote($"{name}({Printer.Number(index.From)})")}, "
+    public static Problem NeedsIndex(string name, (int From, int To) index) => new(106,
+        $"{Quote(name)} is a family, and needs one index. Write {Quote($"{name}({Numeral.Of(index.From)})")}, "
         + $"or loop over {Range(index)} with 'any', 'all', 'count' or 'sum'.");
 
     public static Problem TakesNoIndex(string name) =>
@@ -71,14 +71,14 @@ internal static partial class Problems
         $"An index can use only numbers, constants and other indices, not {Quote(text)}. "
         + "Select the member with a loop, as in 'sum(i in 1..3: if i == k then G(i).up else 0)'.");
 
-    public static Problem IndexOutOfRange(string name, double value, LoopIndex index, string where) => new(207,
-        $"There is no {name}({Printer.Number(value)}){where}: its index runs over {Range(index)}. "
+    public static Problem IndexOutOfRange(string name, double value, (int From, int To) index, string where) => new(207,
+        $"There is no {name}({Numeral.Of(value)}){where}: its index runs over {Range(index)}. "
         + (where.Length == 0 ? "Use an index in that range." : "Narrow the range, or guard it with a condition on the index."));
 
     public static Problem NotFinite(string text, string where = "") =>
         new(208, $"{Quote(text)} is not a finite number{where}. Look for a division by 0, an overflow, or a function outside its domain.");
 
-    public static Problem EmptyFamily(LoopIndex index) =>
+    public static Problem EmptyFamily((int From, int To) index) =>
         new(209, $"The range {Range(index)} is empty, so the family has no member. Write the lower bound first.");
 
     public static Problem UnknownType(string type) =>
@@ -86,5 +86,5 @@ internal static partial class Problems
 
     public static Problem RarityIsReal() => new(210, "The rarity parameter is a real number. Remove ': int'.");
 
-    private static string Range(LoopIndex index) => $"{Printer.Number(index.From)}..{Printer.Number(index.To)}";
+    private static string Range((int From, int To) index) => $"{Numeral.Of(index.From)}..{Numeral.Of(index.To)}";
 }

@@ -1,4 +1,6 @@
 using System.Globalization;
+using Zva.Dsl.Text;
+using Zva.Shared;
 
 namespace Zva.Dsl.Diagnostics;
 

@@ -1,4 +1,6 @@
 using Zva.Dsl.Binding;
+using Zva.Dsl.Expressions;
+using Zva.Dsl.Syntax;
 
 namespace Zva.Dsl.Lowering;
 

@@ -1,3 +1,5 @@
+using Zva.Dsl.Expressions;
+
 namespace Zva.Dsl.Lowering;
 
 /// <summary>The model's definitions, to which lowering adds its own. Each comes after those that it reads.</summary>

@@ -1,4 +1,4 @@
-using Zva.Dsl.Analysis;
+using Zva.Dsl.Expressions;
 
 namespace Zva.Dsl.Lowering;
 
@@ -12,7 +12,7 @@ internal sealed class Hoister
     private readonly LoweredModel model;
     private readonly NameTable names;
     private readonly Intervals likely = new(unknownBound: 10_000);
-    private readonly Sizes sizes = new(new());
+    private readonly Sizes sizes = new();
     private readonly List<Definition> definitions = [];
     private readonly Dictionary<Definition, Definition> renewed = [];
     private readonly Dictionary<string, Definition> hoisted = [];
@@ -116,5 +116,5 @@ internal sealed class Hoister
     }
 
     private bool FitsSlot(Expr expr) =>
-        expr.Type == ExprType.Condition || (expr.Type == ExprType.Integer && likely.Of(expr).IsWithin(-int.MaxValue, int.MaxValue));
+        expr.Type == ExprType.Condition || (expr.Type == ExprType.Integer && likely.Of(expr).FitsInt);
 }

@@ -1,4 +1,5 @@
-using Zva.Dsl.Analysis;
+using Zva.Dsl.Expressions;
+using Zva.Dsl.Syntax;
 
 namespace Zva.Dsl.Lowering;
 
@@ -13,7 +14,6 @@ internal sealed class Orders(DefinitionList definitions)
     private static readonly Constant Never = Make.Number(1_000_000);
 
     private readonly Dictionary<object, Expr> shared = [];
-    private readonly Intervals intervals = new();
 
     public Expr Of(Expr expr) => expr switch
     {
@@ -103,5 +103,5 @@ internal sealed class Orders(DefinitionList definitions)
     private Expr UnlessZero(Expr term, Expr order) => Make.If(IsNotZero(term), order, Never);
 
     private Expr IsNotZero(Expr term) =>
-        intervals.Of(term) is { Low: > 0 } or { High: < 0 } ? Make.True : Make.Compare(term, Relation.NotEqual, Make.Zero);
+        term.Bounds() is { Low: > 0 } or { High: < 0 } ? Make.True : Make.Compare(term, Relation.NotEqual, Make.Zero);
 }

@@ -1,3 +1,6 @@
+using Zva.Dsl.Expressions;
+using Zva.Dsl.Syntax;
+
 namespace Zva.Dsl.Lowering;
 
 /// <summary>Recognises a user's transition that only counts up or down, under a guard that plainly keeps it in range.</summary>

@@ -1,4 +1,5 @@
 using Zva.Dsl.Diagnostics;
+using Zva.Dsl.Text;
 using static Zva.Dsl.Grammar.ZvaParser;
 
 namespace Zva.Dsl.Syntax;

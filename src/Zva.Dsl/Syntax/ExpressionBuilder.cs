@@ -1,7 +1,8 @@
 using System.Globalization;
 using Antlr4.Runtime;
 using Zva.Dsl.Diagnostics;
-using Zva.Dsl.Lowering;
+using Zva.Dsl.Expressions;
+using Zva.Dsl.Text;
 using static Zva.Dsl.Grammar.ZvaParser;
 
 namespace Zva.Dsl.Syntax;
@@ -39,17 +40,17 @@ internal class ExpressionBuilder(SyntaxTokens tokens)
         if (list.body is null && arguments.All(argument => argument.range() is null))
         {
             // "max(0,5)" is two arguments, but "max(x, 0,05)" and "exp(0,5)" are slips.
-            var slip = list.COMMA().Select(comma => comma.Symbol.TokenIndex).FirstOrDefault(at => Explainer.IsCommaInNumber(tokens, at)
+            var slip = list.COMMA().Select(comma => comma.Symbol.TokenIndex).FirstOrDefault(at => SyntaxHints.IsCommaInNumber(tokens, at)
                 && (tokens.Text(tokens[at + 1]) is { Length: > 1 } digits && digits[0] == '0' && char.IsDigit(digits[1])
                     || name.Text is "abs" or "floor" or "ceil" or "exp" or "log" or "sqrt"));
             return slip > 0
-                ? throw Explainer.DecimalComma(tokens, slip)
+                ? throw SyntaxHints.DecimalComma(tokens, slip)
                 : At(context, new ReferenceSyntax(name, [.. arguments.Select(argument => Expression(argument.expr()))], member));
         }
 
         bool isLoop = list.body is not null && member is null
             && arguments.All(
-                argument => argument.range() is not null && argument.Start == argument.expr().Stop && Explainer.IsWord(argument.Start.Type));
+                argument => argument.range() is not null && argument.Start == argument.expr().Stop && SyntaxHints.IsWord(argument.Start.Type));
         if (arguments.Length > Limits.Nesting)
         {
             throw new SyntaxException(name.Span, Problems.NestedTooDeeply());

@@ -40,7 +40,7 @@ internal sealed record ChainSyntax(ChainKind Kind, IReadOnlyList<(ExprSyntax Val
 
 internal sealed record PowerSyntax(ExprSyntax Base, ExprSyntax Exponent) : ExprSyntax;
 
-internal sealed record ComparisonSyntax(ExprSyntax Left, Lowering.Relation Relation, ExprSyntax Right) : ExprSyntax;
+internal sealed record ComparisonSyntax(ExprSyntax Left, Relation Relation, ExprSyntax Right) : ExprSyntax;
 
 /// <summary>An <c>if</c> with all its <c>else if</c> branches.</summary>
 internal sealed record IfSyntax(IReadOnlyList<(ExprSyntax Condition, ExprSyntax Then)> Branches, ExprSyntax Else) : ExprSyntax;

@@ -23,7 +23,7 @@ internal sealed class SyntaxException(SourceSpan span, Problem problem, int? res
 internal sealed class StrictParser : ZvaParser
 {
     private readonly SyntaxTokens tokens;
-    private readonly Explainer explainer;
+    private readonly SyntaxHints hints;
     private int nesting;
     private int lastName = -1;
     private int lastValue = -1;
@@ -32,7 +32,7 @@ internal sealed class StrictParser : ZvaParser
         : base(tokens.Stream(), TextWriter.Null, TextWriter.Null)
     {
         this.tokens = tokens;
-        explainer = new(tokens);
+        hints = new(tokens);
         Interpreter.PredictionMode = PredictionMode.SLL;
         ErrorHandler = new Strategy(this);
     }
@@ -48,7 +48,7 @@ internal sealed class StrictParser : ZvaParser
 
     /// <summary>Explains why the current token cannot follow a piece that is complete.</summary>
     /// <param name="expected">The end of the text, or nothing where a declaration is due.</param>
-    public SyntaxException Surplus(params int[] expected) => explainer.Explain(Stop(null, expected));
+    public SyntaxException Surplus(params int[] expected) => hints.Explain(Stop(null, expected));
 
     public override void EnterRule(ParserRuleContext localctx, int state, int ruleIndex)
     {
@@ -81,7 +81,7 @@ internal sealed class StrictParser : ZvaParser
     private Stop Stop(ParserRuleContext? rule, IList<int> expected) =>
         new(Position, rule, expected, AfterName: Position > 0 && lastName == Position - 1, AfterValue: Position > 0 && lastValue == Position - 1);
 
-    private SyntaxException Failure() => explainer.Explain(Stop(Context, GetExpectedTokens().ToList()));
+    private SyntaxException Failure() => hints.Explain(Stop(Context, GetExpectedTokens().ToList()));
 
     private sealed class Strategy(StrictParser parser) : DefaultErrorStrategy
     {

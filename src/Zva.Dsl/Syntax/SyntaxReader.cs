@@ -78,6 +78,7 @@ internal sealed class SyntaxReader
         var declarations = new List<Declaration>();
         while (parser.CurrentToken.Type != TokenConstants.EOF && !diagnostics.IsFull)
         {
+            diagnostics.Cancellation.ThrowIfCancellationRequested();
             if (parser.CurrentToken.Type == ZvaLexer.MODEL)
             {
                 if (name is not null)
@@ -111,7 +112,7 @@ internal sealed class SyntaxReader
         {
             var context = rule();
             int next = parser.CurrentToken.Type;
-            return next == TokenConstants.EOF || Explainer.IsDeclarationKeyword(next) ? build(context) : throw parser.Surplus();
+            return next == TokenConstants.EOF || SyntaxHints.IsDeclarationKeyword(next) ? build(context) : throw parser.Surplus();
         }
         catch (SyntaxException error)
         {
@@ -124,7 +125,7 @@ internal sealed class SyntaxReader
     /// <summary>Moves on to the first declaration from a position on, and notes the words that this leaves unread.</summary>
     private void Skip(int start, int resume)
     {
-        while (tokens[resume].Type != TokenConstants.EOF && !Explainer.StartsDeclaration(tokens, resume))
+        while (tokens[resume].Type != TokenConstants.EOF && !SyntaxHints.StartsDeclaration(tokens, resume))
         {
             resume++;
         }

@@ -28,6 +28,11 @@ internal sealed class SourceText
         return new(start, end - start, first + 1, start - lineStarts[first] + 1, last + 1, end - lineStarts[last] + 1);
     }
 
+    /// <summary>A line without its break, counted from 1, or null if there is none.</summary>
+    public string? Line(int number) => number < 1 || number > lineStarts.Count
+        ? null
+        : new([.. Text.Substring(lineStarts[number - 1]).TakeWhile(c => !IsLineBreak(c))]);
+
     private int LineAt(int offset)
     {
         int found = lineStarts.BinarySearch(offset);

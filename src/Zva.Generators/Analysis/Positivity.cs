@@ -1,4 +1,5 @@
-using Zva.Dsl.Lowering;
+using Zva.Dsl.Expressions;
+using Zva.Dsl.Syntax;
 
 namespace Zva.Generators.Analysis;
 
@@ -9,7 +10,7 @@ internal sealed class Positivity
 
     public Expr Of(Expr number) => number switch
     {
-        _ when !number.Varies() => AboveZero(number),
+        _ when !number.ReadsState() => AboveZero(number),
         DefinitionRef read => Of(read.Definition),
         If { Else: Constant { Value: <= 0 } } choice => Make.And([choice.Condition, Of(choice.Then)]),
         If { Then: Constant { Value: <= 0 } } choice => Make.And([Make.Not(choice.Condition), Of(choice.Else)]),
@@ -17,7 +18,7 @@ internal sealed class Positivity
         Sum { Terms.Count: > 1 } sum when sum.Terms.All(term => !term.Inverse && IsNonNegative(term.Value)) =>
             new Or([.. sum.Terms.Select(term => Of(term.Value))]),
         Product product when Rewrites.OnlyVaryingFactor(product) is { } factor && IsNonNegative(factor) =>
-            Make.And([AboveZero(Rewrites.ProductOf([.. product.Factors.Where(other => !other.Value.Varies())])), Of(factor)]),
+            Make.And([AboveZero(Rewrites.ProductOf([.. product.Factors.Where(other => !other.Value.ReadsState())])), Of(factor)]),
         Product product when product.Factors.All(factor => !factor.Inverse && IsNonNegative(factor.Value)) =>
             new And([.. product.Factors.Select(factor => Of(factor.Value))]),
         Call { Function: Function.Max } call => new Or([.. call.Arguments.Select(Of)]),

@@ -1,4 +1,5 @@
-using Zva.Dsl.Lowering;
+using Zva.Dsl.Expressions;
+using Zva.Dsl.Syntax;
 
 namespace Zva.Generators.Analysis;
 
@@ -32,7 +33,7 @@ internal static class Rewrites
     /// </summary>
     public static Expr? SplitExtreme(Comparison test)
     {
-        bool onLeft = test.Left.Varies();
+        bool onLeft = test.Left.ReadsState();
         var (side, bound) = onLeft ? (test.Left, test.Right) : (test.Right, test.Left);
         while (side is DefinitionRef read)
         {
@@ -40,7 +41,7 @@ internal static class Rewrites
         }
 
         if (side is not Call { Function: Function.Min or Function.Max, Type: ExprType.Integer } call
-            || bound.Varies() || test.Relation is Relation.Equal or Relation.NotEqual)
+            || bound.ReadsState() || test.Relation is Relation.Equal or Relation.NotEqual)
         {
             return null;
         }
@@ -57,16 +58,16 @@ internal static class Rewrites
     /// </summary>
     public static Expr GatherFactors(Expr rate)
     {
-        static IEnumerable<Operand> Flattened(Operand factor) => factor is { Inverse: false, Value: Product product } && product.Varies()
+        static IEnumerable<Operand> Flattened(Operand factor) => factor is { Inverse: false, Value: Product product } && product.ReadsState()
             ? product.Factors.SelectMany(Flattened)
             : [factor];
 
-        if (rate is not Product || !rate.Varies())
+        if (rate is not Product || !rate.ReadsState())
         {
             return rate;
         }
 
-        var factors = Flattened(new(rate)).ToLookup(factor => factor.Value.Varies());
+        var factors = Flattened(new(rate)).ToLookup(factor => factor.Value.ReadsState());
         var varying = factors[true].ToList();
         if (factors[false].Any())
         {
@@ -85,7 +86,7 @@ internal static class Rewrites
 
     /// <summary>The one factor that reads the state, if there is just one and it is not a divisor.</summary>
     public static Expr? OnlyVaryingFactor(Product product) =>
-        product.Factors.Where(factor => factor.Value.Varies()).ToList() is { Count: 1 } varying && !varying[0].Inverse
+        product.Factors.Where(factor => factor.Value.ReadsState()).ToList() is { Count: 1 } varying && !varying[0].Inverse
             ? varying[0].Value
             : null;
 }

@@ -1,4 +1,4 @@
-using Zva.Dsl.Lowering;
+using Zva.Dsl.Expressions;
 using Zva.Generators.Expressions;
 using Zva.Generators.Writing;
 
@@ -48,6 +48,8 @@ internal sealed class ClassEmitter(ExpressionWriter writer, PublicNames names, C
                 code.Line($"public global::Zva.Measure {names.Measures[i]} => _parts.Measures[{i}];");
             }
 
+            code.Summary("The parameters that the model was made with. Use <c>with</c> on them to make a variant.");
+            code.Line($"public {names.Record} {names.Getter}() => _given;");
             EmitInterface();
             EmitRecord();
         });

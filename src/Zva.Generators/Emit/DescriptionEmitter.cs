@@ -1,4 +1,4 @@
-using Zva.Dsl.Lowering;
+using Zva.Dsl.Expressions;
 using Zva.Dsl.Text;
 using Zva.Generators.Analysis;
 using Zva.Generators.Expressions;

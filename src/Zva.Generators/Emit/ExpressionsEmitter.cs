@@ -1,4 +1,4 @@
-using Zva.Dsl.Lowering;
+using Zva.Dsl.Expressions;
 using Zva.Generators.Analysis;
 using Zva.Generators.Expressions;
 using Zva.Generators.Shapes;
@@ -67,7 +67,7 @@ internal sealed class ExpressionsEmitter(ExpressionWriter writer, ReadsWriter re
 
         return expr switch
         {
-            _ when !expr.Varies() =>
+            _ when !expr.ReadsState() =>
                 $"Expression.Number({writer.Write(expr.Type == ExprType.Condition ? Rewrites.Indicator(expr) : expr, scope)})",
             VariableRef read => $"Expression.Variable(Slot.{writer.Member(read, scope)})",
             DefinitionRef read => $"shared[{Share(read.Definition)}]",
@@ -91,5 +91,5 @@ internal sealed class ExpressionsEmitter(ExpressionWriter writer, ReadsWriter re
         shared.TryGetValue(definition, out int number) ? number : shared[definition] = shared.Count;
 
     private string Opaque(Expr expr, Scope scope) => CSharp.List(
-        "Expression.Opaque(", [reads.Write([expr], scope.InLambda()), $"{opaqueParts++}", .. expr.Indices().Select(scope.NameOf)], ")");
+        "Expression.Opaque(", [reads.Write([expr], scope.InLambda()), $"{opaqueParts++}", .. expr.FreeIndices().Select(scope.NameOf)], ")");
 }

@@ -1,4 +1,4 @@
-using Zva.Dsl.Lowering;
+using Zva.Dsl.Expressions;
 using Zva.Generators.Analysis;
 using Zva.Generators.Expressions;
 using Zva.Generators.Writing;
@@ -12,13 +12,14 @@ internal sealed class KernelEmitter
 
     private readonly ExpressionWriter writer;
     private readonly PublicNames names;
+    private readonly string path;
     private readonly List<Numbered> commands = [];
     private readonly List<string> conditions = [];
     private readonly List<string> formulas = [];
 
-    public KernelEmitter(ExpressionWriter writer, PublicNames names)
+    public KernelEmitter(ExpressionWriter writer, PublicNames names, string path)
     {
-        (this.writer, this.names) = (writer, names);
+        (this.writer, this.names, this.path) = (writer, names, path);
         int first = 0;
         foreach (var family in writer.Model.Commands)
         {
@@ -138,7 +139,9 @@ internal sealed class KernelEmitter
         var rate = Rewrites.GatherFactors(family.Rate);
         var guarded = family.Guard is Constant { Value: not 0 } ? rate : new If(family.Guard, rate, Make.Zero, ExprType.Real);
         code.Summary($"Line {family.Span.Line}: {CSharp.Doc(family.Text)}");
-        code.Line($"{Inline}\nprivate double {command.RateMethod}{command.Parameters} => {writer.Write(guarded, command.Scope)};");
+        code.Line(Inline);
+        string method = $"private double {command.RateMethod}{command.Parameters} => {writer.Write(guarded, command.Scope)};";
+        code.Line(CSharp.AtLine(method, path, family.Span.Line));
     }
 
     private void EmitOrders(CodeWriter code) => EmitSwitch(
@@ -149,7 +152,7 @@ internal sealed class KernelEmitter
     {
         var family = command.Family;
         var order = writer.Write(family.Order, command.Scope with { Owner = $"{family.Name}_order" });
-        return family.Order.Indices().Count == 0 ? order.Text : command.Call(writer.Members.Method(
+        return family.Order.FreeIndices().Count == 0 ? order.Text : command.Call(writer.Members.Method(
             $"{family.Name}_order", $"The ε-order of {CSharp.Doc(family.Text)}", "double", $"{command.Parameters} => {order};"));
     }
 

@@ -1,4 +1,4 @@
-using Zva.Dsl.Lowering;
+using Zva.Dsl.Expressions;
 using Zva.Generators.Expressions;
 using Zva.Generators.Writing;
 
@@ -6,9 +6,9 @@ namespace Zva.Generators.Emit;
 
 /// <summary>The back end: a lowered model to one file of C# 12. The source generator and the command both use it.</summary>
 /// <remarks>
-/// The file holds the public class, and four file-local types in a namespace of their own, where no name of the user's can hide the
-/// names that they use: <c>Slot</c> and <c>State</c> for the layout, <c>Kernel</c> for the code that samplers run, and
-/// <c>Description</c> for what the runtime needs to know about that code.
+/// The file holds the public class, and five file-local types in a namespace of their own, where no name of the user's can hide the
+/// names that they use: <c>Source</c> for places in the text, <c>Slot</c> and <c>State</c> for the layout, <c>Kernel</c> for the code that
+/// samplers run, and <c>Description</c> for what the runtime needs to know about that code.
 /// </remarks>
 internal static class ModelEmitter
 {
@@ -29,22 +29,25 @@ internal static class ModelEmitter
 
     /// <summary>Writes the file.</summary>
     /// <param name="model">The model.</param>
+    /// <param name="path">Its file. Errors give its name, and a debugger steps into it.</param>
     /// <param name="extraNames">The key in <c>IModel.Estimators</c> for each of <see cref="LoweredModel.ExtraEstimators"/>.</param>
-    public static string Emit(LoweredModel model, IReadOnlyList<string>? extraNames = null)
+    /// <param name="cancellation">Ends the work with an exception.</param>
+    public static string Emit(
+        LoweredModel model, string path = "model.zva", IReadOnlyList<string>? extraNames = null, CancellationToken cancellation = default)
     {
         // The writers recurse as deeply as the language nests, which is more than a host's thread is sure to have room for.
-        var emission = new Task<string>(() => Write(model, extraNames ?? []));
+        var emission = new Task<string>(() => Write(model, path, extraNames ?? [], cancellation));
         var thread = new Thread(emission.RunSynchronously, StackBytes);
         thread.Start();
         thread.Join();
         return emission.GetAwaiter().GetResult();
     }
 
-    private static string Write(LoweredModel model, IReadOnlyList<string> extraNames)
+    private static string Write(LoweredModel model, string path, IReadOnlyList<string> extraNames, CancellationToken cancellation)
     {
         var names = new PublicNames(model);
-        var writer = new ExpressionWriter(model, names);
-        var kernel = new KernelEmitter(writer, names);
+        var writer = new ExpressionWriter(model, names, cancellation);
+        var kernel = new KernelEmitter(writer, names, path);
 
         // The description comes last in the file, but it decides what the kernel must hold.
         string description = new DescriptionEmitter(writer, names, kernel).Emit(extraNames);
@@ -58,6 +61,9 @@ internal static class ModelEmitter
         {
             code.Line("using global::System;\nusing global::System.Collections.Generic;\nusing global::System.Runtime.CompilerServices;");
             code.Line("using global::Zva.CompilerServices;\nusing static global::System.FormattableString;");
+            string file = CSharp.String(path.Substring(path.LastIndexOfAny(['/', '\\']) + 1));
+            code.Summary("Places in the model's text.");
+            code.Block("file static class Source", () => code.Line($"public static Place At(int line, int column) => new({file}, line, column);"));
             StateEmitter.Emit(writer, code);
             kernel.Emit(code);
             code.Gap();

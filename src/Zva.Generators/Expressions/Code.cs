@@ -1,5 +1,3 @@
-using Zva.Generators.Writing;
-
 namespace Zva.Generators.Expressions;
 
 /// <summary>How tightly a C# expression binds, from the loosest.</summary>

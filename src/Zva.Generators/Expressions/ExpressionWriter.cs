@@ -1,4 +1,5 @@
-using Zva.Dsl.Lowering;
+using Zva.Dsl.Expressions;
+using Zva.Dsl.Syntax;
 using Zva.Generators.Analysis;
 using Zva.Generators.Writing;
 
@@ -12,15 +13,16 @@ internal sealed class ExpressionWriter
     private const int LongestTable = 1 << 20;
 
     private readonly PublicNames names;
+    private readonly CancellationToken cancellation;
     private readonly Dictionary<ModelParameter, string> parameters;
     private readonly HashSet<ModelParameter> assigned = [];
     private readonly Dictionary<(Definition, bool HasDerived), Code> definitions = [];
     private string? initial;
     private string? network;
 
-    public ExpressionWriter(LoweredModel model, PublicNames names)
+    public ExpressionWriter(LoweredModel model, PublicNames names, CancellationToken cancellation)
     {
-        (Model, Layout, this.names) = (model, new(model), names);
+        (Model, Layout, this.names, this.cancellation) = (model, new(model), names, cancellation);
         parameters = model.Parameters.ToDictionary(parameter => parameter, parameter => Members.Names.Take(parameter.Name));
         foreach (var parameter in model.ParametersByDependency)
         {
@@ -93,6 +95,7 @@ internal sealed class ExpressionWriter
 
     private Code Inline(Expr expr, Scope scope)
     {
+        cancellation.ThrowIfCancellationRequested();
         Code Part(Expr part) => Write(part, scope);
 
         return expr switch
@@ -128,12 +131,12 @@ internal sealed class ExpressionWriter
     /// <summary>A field, or an entry of a table by index, in place of an expression that does not read the state.</summary>
     private Code? Hoisted(Expr expr, Scope scope, bool asInt)
     {
-        if (!scope.Hoists || expr.Varies() || expr is Constant or ParameterRef or IndexRef or DefinitionRef || expr.Indices().Count > 1)
+        if (!scope.Hoists || expr.ReadsState() || expr is Constant or ParameterRef or IndexRef or DefinitionRef || expr.FreeIndices().Count > 1)
         {
             return null;
         }
 
-        var index = expr.Indices().Count == 0 ? null : expr.Indices()[0];
+        var index = expr.FreeIndices().Count == 0 ? null : expr.FreeIndices()[0];
         if (index is not null && !IsWorthTable(expr, index))
         {
             return null;
@@ -178,7 +181,7 @@ internal sealed class ExpressionWriter
 
     private Code Call(Loop loop, Scope scope)
     {
-        var method = loop.Indices().Aggregate(scope.InMember(scope.Owner), (outer, index) => outer.With(index));
+        var method = loop.FreeIndices().Aggregate(scope.InMember(scope.Owner), (outer, index) => outer.With(index));
         var body = Write(loop.Body, method.With(loop.Index));
         bool isInt = loop.Kind != LoopKind.Min && body.Type != CodeType.Double && loop.Bounds().FitsInt;
         var total = new Code("total", loop.Type == ExprType.Condition ? CodeType.Bool : isInt ? CodeType.Int : CodeType.Double);
@@ -193,8 +196,8 @@ internal sealed class ExpressionWriter
 
         string[] none = [];
         string declared =
-            string.Join(", ", (loop.Varies() ? ["State s"] : none).Concat(loop.Indices().Select(index => $"int {method.NameOf(index)}")));
-        string passed = string.Join(", ", (loop.Varies() ? [scope.State] : none).Concat(loop.Indices().Select(scope.NameOf)));
+            string.Join(", ", (loop.ReadsState() ? ["State s"] : none).Concat(loop.FreeIndices().Select(index => $"int {method.NameOf(index)}")));
+        string passed = string.Join(", ", (loop.ReadsState() ? [scope.State] : none).Concat(loop.FreeIndices().Select(scope.NameOf)));
         string statements = CSharp.Indent($"{start}{Each(loop.Index, method, _ => step)}\nreturn {result};");
         string name = Members.Method($"{scope.Owner}_{loop.Kind}", Doc(loop), total.TypeName, $"({declared})\n{{\n{statements}\n}}");
         return total with { Text = $"{scope.Kernel}{name}({passed})" };

@@ -13,7 +13,7 @@ internal sealed class KernelMembers
     /// <summary>It reserves the kernel's own members, and the types that their code names.</summary>
     public MemberNames Names { get; } = new(
         "Kernel", "Derive", "Rate", "Rates", "Order", "Update", "Holds", "Value", "State", "Slot", "Math", "Span", "Arithmetic", "Network",
-        "Settings", "Place", "MethodImpl", "MethodImplOptions");
+        "Settings", "Source", "MethodImpl", "MethodImplOptions");
 
     /// <summary>Adds a field, which the constructor assigns after all those added before it.</summary>
     public void AddField(string name, string summary, string type, string assignment)

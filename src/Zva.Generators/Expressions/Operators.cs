@@ -1,5 +1,5 @@
-using Zva.Dsl.Lowering;
-using Zva.Generators.Analysis;
+using Zva.Dsl.Expressions;
+using Zva.Dsl.Syntax;
 using Zva.Generators.Writing;
 
 namespace Zva.Generators.Expressions;

@@ -1,5 +1,4 @@
-using Zva.Dsl.Lowering;
-using Zva.Generators.Analysis;
+using Zva.Dsl.Expressions;
 using Zva.Generators.Writing;
 
 namespace Zva.Generators.Expressions;

@@ -21,8 +21,8 @@ public sealed class ZvaGenerator : IIncrementalGenerator
     {
         var files = context.AdditionalTextsProvider
             .Where(static file => file.Path.EndsWith(".zva", StringComparison.OrdinalIgnoreCase))
-            .Select(ModelSource.Read).WithTrackingName(ReadStep)
-            .Select(static (source, _) => Compile(source)).WithTrackingName(CompileStep);
+            .Select(ProjectFile.Read).WithTrackingName(ReadStep)
+            .Select(Compile).WithTrackingName(CompileStep);
 
         var clashes = files
             .Select(static (file, _) => file.Claim)
@@ -32,16 +32,16 @@ public sealed class ZvaGenerator : IIncrementalGenerator
         context.RegisterSourceOutput(files.Combine(clashes), static (output, pair) => Produce(output, pair.Left, pair.Right));
     }
 
-    private static GeneratedFile Compile(ModelSource source)
+    private static GeneratedFile Compile(ProjectFile source, CancellationToken cancellation)
     {
         if (source.Text is null)
         {
             return new(source.Path, null, null, new([GeneratorProblems.Unreadable()]));
         }
 
-        var (model, diagnostics) = ModelCompiler.Compile(source.Text);
+        var (model, diagnostics) = ModelCompiler.Compile(source.Text, cancellation: cancellation);
         var claim = model is null ? null : new Claim(new PublicNames(model).FullName, source.Path, model.Span);
-        return new(source.Path, claim, model is null ? null : ModelEmitter.Emit(model), new([.. diagnostics]));
+        return new(source.Path, claim, model is null ? null : ModelEmitter.Emit(model, source.Path, null, cancellation), new([.. diagnostics]));
     }
 
     /// <summary>

@@ -1,4 +1,4 @@
-using Zva.Dsl.Lowering;
+using Zva.Dsl.Expressions;
 using Zva.Generators.Expressions;
 using Zva.Generators.Writing;
 

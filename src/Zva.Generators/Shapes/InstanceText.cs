@@ -1,6 +1,5 @@
 using System.Text;
-using Zva.Dsl.Lowering;
-using Zva.Generators.Analysis;
+using Zva.Dsl.Expressions;
 using Zva.Generators.Expressions;
 using Zva.Generators.Writing;
 
@@ -15,14 +14,14 @@ internal static class InstanceText
 
     public static string Write(ExpressionWriter writer, Expr expr, Scope scope)
     {
-        if (expr.Indices().Count == 0)
+        if (expr.FreeIndices().Count == 0)
         {
             return CSharp.String(CSharp.Excerpt(expr.Text ?? new Printer(writer.Model.Nodes).Print(expr)));
         }
 
         // A member's index is one hole, so that G(i + 1) reads G(4) and not G(3 + 1).
         var holes = new List<Expr>();
-        bool IsKnown(Expr part) => holes.Count < MostHoles && !part.Indices().Except(expr.Indices()).Any();
+        bool IsKnown(Expr part) => holes.Count < MostHoles && !part.FreeIndices().Except(expr.FreeIndices()).Any();
         IndexRef Hole(Expr value)
         {
             holes.Add(value);

@@ -1,5 +1,5 @@
+using Zva.Dsl.Expressions;
 using Zva.Dsl.Lowering;
-using Zva.Generators.Analysis;
 using Zva.Generators.Expressions;
 using Zva.Generators.Writing;
 
@@ -35,13 +35,13 @@ internal sealed class ReadsWriter(ExpressionWriter writer)
 
     private IEnumerable<Read> Reads(Expr expr, Scope scope, bool isCoarse) => expr switch
     {
-        _ when !expr.Varies() => [],
+        _ when !expr.ReadsState() => [],
         VariableRef read => [isCoarse && read.Index is not (null or Constant) ? Whole(read.Family) : One(read, scope)],
         DefinitionRef read => Reads(read.Definition, scope, isCoarse || IsCostly(read.Definition, scope)),
         Connected => writer.Model.Variables.Where(family => family.Kind == VariableKind.Link).Select(Whole),
         Initial => [new($"Slots.Range(0, {writer.Layout.VariableCount})", [])],
         Loop loop when !isCoarse => Reads(loop, scope),
-        If choice when !isCoarse && !choice.Condition.Varies() =>
+        If choice when !isCoarse && !choice.Condition.ReadsState() =>
             [.. Given(choice.Condition, [choice.Then], scope), .. Given(new Not(choice.Condition), [choice.Else], scope)],
         And all when !isCoarse && Guards(all.Operands) is { Count: > 0 } guards => Given(new And(guards), all.Operands, scope),
         Or any when !isCoarse && Guards(any.Operands) is { Count: > 0 } guards => Given(new Not(new Or(guards)), any.Operands, scope),
@@ -50,7 +50,7 @@ internal sealed class ReadsWriter(ExpressionWriter writer)
 
     /// <summary>The operands that an index decides. A condition on parameters alone would do too, but would save little.</summary>
     private static List<Expr> Guards(IReadOnlyList<Expr> operands) =>
-        [.. operands.Where(operand => !operand.Varies() && operand.Indices().Count > 0)];
+        [.. operands.Where(operand => !operand.ReadsState() && operand.FreeIndices().Count > 0)];
 
     /// <summary>Whether a definition's slots take so many steps to list that this must not be repeated for each member of a family.</summary>
     private bool IsCostly(Definition definition, Scope scope) =>
@@ -76,7 +76,7 @@ internal sealed class ReadsWriter(ExpressionWriter writer)
     {
         var (index, inner) = (loop.Index, scope.With(loop.Index));
         var (first, last) = (writer.WriteInt(index.First, scope), writer.WriteInt(index.Last, scope));
-        LoopIndex[] outer = [.. index.First.Indices().Union(index.Last.Indices())];
+        LoopIndex[] outer = [.. index.First.FreeIndices().Union(index.Last.FreeIndices())];
         var listed = new List<Read>();
         foreach (var read in Distinct(Reads(loop.Body, inner, isCoarse: false)))
         {
@@ -115,7 +115,7 @@ internal sealed class ReadsWriter(ExpressionWriter writer)
         string code = $"{writer.Write(condition, scope).Within(Precedence.Or)} ? {Join(reads)} : Slots.Of()";
         return reads.Length == 0
             ? []
-            : [new($"({code})", [.. condition.Indices().Union(IndicesOf(reads))]) { Steps = reads.Sum(read => read.Steps) }];
+            : [new($"({code})", [.. condition.FreeIndices().Union(IndicesOf(reads))]) { Steps = reads.Sum(read => read.Steps) }];
     }
 
     private static IEnumerable<LoopIndex> IndicesOf(IEnumerable<Read> reads) => reads.SelectMany(read => read.Indices);
@@ -123,7 +123,7 @@ internal sealed class ReadsWriter(ExpressionWriter writer)
     private Read Whole(VariableFamily family) => new($"Slots.Range({writer.Layout.FirstSlot(family)}, {family.Count})", []);
 
     private Read One(VariableRef read, Scope scope) =>
-        new($"Slot.{writer.Member(read, scope)}", read.Indices()) { IsOneSlot = true, Variable = read };
+        new($"Slot.{writer.Member(read, scope)}", read.FreeIndices()) { IsOneSlot = true, Variable = read };
 
     /// <summary>Code for one slot's number, or for a <c>Slots</c>, with the indices that it uses.</summary>
     private sealed record Read(string Code, IReadOnlyList<LoopIndex> Indices)

@@ -1,4 +1,5 @@
-using Zva.Dsl.Lowering;
+using Zva.Dsl.Expressions;
+using Zva.Dsl.Syntax;
 using Zva.Generators.Analysis;
 using Zva.Generators.Expressions;
 using Zva.Generators.Writing;
@@ -9,7 +10,7 @@ namespace Zva.Generators.Shapes;
 /// <remarks>A part that reads no state becomes <c>Shapes.Constant</c>, which the runtime folds away with whatever it rules out.</remarks>
 internal sealed class ShapeWriter(ExpressionWriter writer, ReadsWriter reads, Expr root)
 {
-    private readonly Budget budget = new(writer.Model, root);
+    private readonly ShapeAllowance allowance = new(writer.Model, root);
 
     public string Write(string owner) => Shape(root, negated: false, new Scope(owner).InDescription(), depth: 0);
 
@@ -19,12 +20,12 @@ internal sealed class ShapeWriter(ExpressionWriter writer, ReadsWriter reads, Ex
         string Junction(bool isAny, IEnumerable<string> parts) =>
             CSharp.List($"Shapes.{(isAny != negated ? "Any" : "All")}({Text(condition, negated, scope)}, ", parts, ")");
 
-        if (!condition.Varies())
+        if (!condition.ReadsState())
         {
             return $"Shapes.Constant({Holds(condition, negated, scope)})";
         }
 
-        if (!budget.Allows(depth))
+        if (!allowance.Allows(depth))
         {
             return Opaque(condition, negated, scope);
         }
@@ -44,7 +45,7 @@ internal sealed class ShapeWriter(ExpressionWriter writer, ReadsWriter reads, Ex
                     Shape(new And([when, negated ? new Not(then) : then]), negated: false, scope, depth + 1);
                 string[] branches = [Branch(choice.Condition, choice.Then), Branch(new Not(choice.Condition), choice.Else)];
                 return CSharp.List($"Shapes.Any({Text(condition, negated, scope)}, ", branches, ")");
-            case Loop loop when Budget.AllowsEach(scope.With(loop.Index)):
+            case Loop loop when ShapeAllowance.AllowsEach(scope.With(loop.Index)):
                 string each = Families.Call(writer, "Each<Shape>", loop.Index, scope, inner => Shape(loop.Body, negated, inner, depth + 1));
                 return Junction(loop.Kind == LoopKind.Any, [each]);
             case Connected connected when negated:
@@ -79,7 +80,7 @@ internal sealed class ShapeWriter(ExpressionWriter writer, ReadsWriter reads, Ex
             family.Index is null ? Rewrites.Indicator(moved) : new Loop(LoopKind.Count, family.Index, moved, ExprType.Integer));
     })], ExprType.Integer);
 
-    private TermWriter TermWriter() => new(writer, reads, budget, (counted, scope, depth) => Shape(counted, negated: false, scope, depth));
+    private TermWriter TermWriter() => new(writer, reads, allowance, (counted, scope, depth) => Shape(counted, negated: false, scope, depth));
 
     private List<string> Terms(Expr sum, Scope scope, int depth) => [.. TermWriter().Write(sum, scope, depth)];
 

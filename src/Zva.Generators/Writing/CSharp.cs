@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using Zva.Dsl.Lowering;
 using Zva.Dsl.Text;
 
 namespace Zva.Generators.Writing;
@@ -20,7 +19,7 @@ internal static class CSharp
             return value > 0 ? "double.PositiveInfinity" : value < 0 ? "double.NegativeInfinity" : "double.NaN";
         }
 
-        string digits = Printer.Number(value);
+        string digits = Numeral.Of(value);
         return digits.IndexOfAny(['.', 'e']) < 0 ? digits + ".0" : digits;
     }
 
@@ -52,7 +51,11 @@ internal static class CSharp
     /// <summary>A model's own words, for a documentation comment.</summary>
     public static string Doc(string text) => $"<c>{Comment(text).Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;")}</c>";
 
-    public static string Place(SourceSpan span) => $"new Place({span.Line}, {span.Column})";
+    public static string Place(SourceSpan span) => $"Source.At({span.Line}, {span.Column})";
+
+    /// <summary>Code that a debugger shows as a line of another file. The directive has no escapes, so it cannot name every path.</summary>
+    public static string AtLine(string code, string path, int line) =>
+        path.Length > 0 && path.All(c => c != '"' && IsPlain(c)) ? $"#line {Integer(line)} \"{path}\"\n{code}\n#line default" : code;
 
     /// <summary>An integer minus one number plus another, as in <c>g + 39</c>.</summary>
     public static string Shift(string value, int from, int to) => ((long)to - from) switch

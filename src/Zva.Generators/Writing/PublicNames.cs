@@ -1,4 +1,4 @@
-using Zva.Dsl.Lowering;
+using Zva.Dsl.Expressions;
 
 namespace Zva.Generators.Writing;
 
@@ -21,7 +21,9 @@ internal sealed class PublicNames
         Namespace = parts.Length == 1 ? null : string.Join(".", parts.Take(parts.Length - 1).Select(Identifiers.Escaped));
         FullName = string.Join(".", parts);
         Record = simpleName == "Parameters" ? "ParameterValues" : "Parameters";
-        Measures = new MemberNames(simpleName, Record).TakePublic([.. model.Measures.Select(measure => measure.Name)], "Measure");
+        var members = new MemberNames(simpleName, Record);
+        Measures = members.TakePublic([.. model.Measures.Select(measure => measure.Name)], "Measure");
+        Getter = members.Take("GetParameters");
 
         string[] properties = new MemberNames(Record, "Clone", "Deconstruct", "EqualityContract", "PrintMembers")
             .TakePublic([.. model.Parameters.Select(parameter => parameter.Name)], "Value");
@@ -40,6 +42,9 @@ internal sealed class PublicNames
 
     /// <summary>The record of parameters, which is nested in the class.</summary>
     public string Record { get; }
+
+    /// <summary>The method that gives a model's own record. A measure of that name comes first.</summary>
+    public string Getter { get; }
 
     /// <summary>The record, as any code can name it.</summary>
     public string QualifiedRecord => $"global::{(Namespace is null ? "" : Namespace + ".")}{Class}.{Record}";

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Zva.Engine;
+using Zva.Budgets;
 
 namespace Zva.Algebra;
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Zva.Budgets;
 using Zva.Engine;
 
 namespace Zva.Algebra;

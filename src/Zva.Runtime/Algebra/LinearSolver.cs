@@ -1,4 +1,4 @@
-using Zva.Engine;
+using Zva.Budgets;
 
 namespace Zva.Algebra;
 

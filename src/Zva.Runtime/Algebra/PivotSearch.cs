@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Zva.Engine;
+using Zva.Budgets;
 
 namespace Zva.Algebra;
 

@@ -8,6 +8,9 @@ namespace Zva.Chains;
 /// </summary>
 /// <param name="chain">The chain.</param>
 /// <param name="pinned">Variables that have one value throughout.</param>
+/// <remarks>
+/// The compiler's intervals hold for all parameters and members. These are for one member, once the parameters are numbers.
+/// </remarks>
 internal sealed class RateBounds(Chain chain, IReadOnlyDictionary<int, int>? pinned = null)
 {
     private static readonly Range Anything = new(double.NegativeInfinity, double.PositiveInfinity);

@@ -18,5 +18,5 @@ public sealed class CompiledModel
     /// <param name="quantity">What it asks.</param>
     /// <param name="options">The estimator and options after <c>using</c>, if any.</param>
     public Measure Measure(IModel model, string name, Quantity quantity, EstimateOptions? options = null) =>
-        new(model, name, chain, quantity, options ?? new(), usesTimeUnits);
+        new(model, new(name, chain, quantity, options ?? new(), usesTimeUnits));
 }

@@ -52,7 +52,7 @@ internal sealed class Driver
                 }
             }
 
-            var interval = new Interval(plan, parts, job.Confidence);
+            var interval = new ConfidenceInterval(plan, parts, job.Confidence);
             bool isCutShort = parts.Any(part => part.IsCutShort);
             bool isDone = !isCutShort && IsDone(interval);
             job.Progress?.Report(new(Result(interval), isDone ? 1 : Fraction(interval)));
@@ -65,7 +65,7 @@ internal sealed class Driver
         }
     }
 
-    private bool IsDone(Interval interval)
+    private bool IsDone(ConfidenceInterval interval)
     {
         if (job.Runs is { } runs)
         {
@@ -86,11 +86,11 @@ internal sealed class Driver
         return interval.Runs >= Patience * runsAtPrecision || !Doubts(interval).Any();
     }
 
-    private IEnumerable<Warning> Doubts(Interval interval) =>
+    private IEnumerable<Warning> Doubts(ConfidenceInterval interval) =>
         parts.SelectMany((part, i) => WeightChecks.Of(job, part, interval.Elasticities[i], interval.RelativeHalfWidth))
             .DistinctBy(warning => warning.Code);
 
-    private long[] NextTotals(Interval interval)
+    private long[] NextTotals(ConfidenceInterval interval)
     {
         if (job.Runs is { } runs)
         {
@@ -123,7 +123,7 @@ internal sealed class Driver
             (long)(part.Tally.Count * Math.Clamp(growth[i], growth[i] == growth.Max() ? LeastGrowth : 1, MostGrowth)))];
     }
 
-    private double Fraction(Interval interval)
+    private double Fraction(ConfidenceInterval interval)
     {
         double work = job.Runs is { } runs
             ? (double)interval.Runs / runs
@@ -131,7 +131,7 @@ internal sealed class Driver
         return Math.Min(0.99, double.MaxNumber(work, job.Budget.Elapsed / job.Budget.Seconds));
     }
 
-    private Estimate Finish(Interval interval, bool isDone)
+    private Estimate Finish(ConfidenceInterval interval, bool isDone)
     {
         if (!isDone)
         {
@@ -147,7 +147,7 @@ internal sealed class Driver
         return Result(interval) with { Warnings = [.. job.Warnings] };
     }
 
-    private Estimate Result(Interval interval) => job.Result(interval.Value, interval.Low, interval.High) with
+    private Estimate Result(ConfidenceInterval interval) => job.Result(interval.Value, interval.Low, interval.High) with
     {
         Confidence = job.Confidence,
         Runs = interval.Runs,

@@ -1,3 +1,4 @@
+using Zva.Budgets;
 using Zva.Chains;
 using Zva.CompilerServices;
 
@@ -13,11 +14,11 @@ internal sealed class Job
     /// <summary>The streams below this number belong to the runs that count.</summary>
     private const int FirstPilotStream = 16;
 
-    private readonly Measure? measure;
+    private readonly Question? question;
     private int pilotStream = FirstPilotStream;
 
-    public Job(Measure measure, EstimateOptions? options, IProgress<EstimateProgress>? progress, CancellationToken cancellation)
-        : this(measure.Name, (options ?? new()).Over(measure.Options), progress, cancellation) => this.measure = measure;
+    public Job(Question question, EstimateOptions? options, IProgress<EstimateProgress>? progress, CancellationToken cancellation)
+        : this(question.Name, (options ?? new()).Over(question.Options), progress, cancellation) => this.question = question;
 
     /// <summary>A job for a sampler that has no model behind it.</summary>
     public Job(string name, EstimateOptions options, IProgress<EstimateProgress>? progress, CancellationToken cancellation)
@@ -43,11 +44,11 @@ internal sealed class Job
 
     public string Name { get; }
 
-    public Measure Measure => measure ?? throw new InvalidOperationException("This job has no model.");
+    public Question Question => question ?? throw new InvalidOperationException("This job has no model.");
 
-    public Chain Chain => Measure.Chain;
+    public Chain Chain => Question.Chain;
 
-    public Quantity Quantity => Measure.Quantity;
+    public Quantity Quantity => Question.Quantity;
 
     /// <summary>The estimator that the result names. A method that settles an open choice records it here.</summary>
     public Estimator Estimator { get; set; }
@@ -122,7 +123,7 @@ internal sealed class Job
 
     /// <summary>A job for the same measure by the default estimator, on other random streams, within a bounded amount of work.</summary>
     public Job SecondOpinion(double precision, long allowance, Budget budget) =>
-        new(Measure, new() { Estimator = new(Method.Zva), Precision = precision, Seed = ~Seed, Threads = Threads }, null, default)
+        new(Question, new() { Estimator = new(Method.Zva), Precision = precision, Seed = ~Seed, Threads = Threads }, null, default)
         {
             Allowance = allowance,
             Budget = budget,

@@ -1,3 +1,4 @@
+using Zva.Budgets;
 using Zva.Statistics;
 
 namespace Zva.Engine;

@@ -171,13 +171,13 @@ internal static class ExactSolver
     private static Estimate? TryReport(Job job, Bounds bounds, double precision)
     {
         bool isTotal = job.Quantity.Kind is MeasureKind.Mttf or MeasureKind.Accumulated;
-        if (isTotal ? bounds.Low > 1 / Estimation.Smallest : bounds.High < Estimation.Smallest)
+        if (isTotal ? bounds.Low > 1 / UnderflowException.Smallest : bounds.High < UnderflowException.Smallest)
         {
             throw new UnderflowException();
         }
 
         // For a total, that exception means too large. One that is too small is reported from its value.
-        var result = bounds.High < Estimation.Smallest ? job.Result(bounds.High, 0, bounds.High)
+        var result = bounds.High < UnderflowException.Smallest ? job.Result(bounds.High, 0, bounds.High)
             : bounds.RelativeHalfWidth <= precision ? job.Result(bounds.Value, bounds.Low, bounds.High) : null;
         return result is null ? null : result with { Basis = Basis.Exact };
     }

@@ -9,6 +9,10 @@ namespace Zva.Exact;
 /// The states that a measure can visit, breadth first from the start, which is state 0. A jump that ends the measure is a leak. The state
 /// that it leads to is neither stored nor expanded, so a fault of the model there is not reported.
 /// </summary>
+/// <remarks>
+/// The searches of a chain share <see cref="StateSet"/> and little else, since each has its own order, its own border and its own record
+/// of a jump. This one must hold millions of states, so it stores only rates, and never applies a jump to a known state.
+/// </remarks>
 internal sealed class StateGraph
 {
     private const int WorkPerState = 60;

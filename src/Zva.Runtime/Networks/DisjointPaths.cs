@@ -1,5 +1,5 @@
+using Zva.Budgets;
 using Zva.Chains;
-using Zva.Engine;
 using Zva.Statistics;
 
 namespace Zva.Networks;

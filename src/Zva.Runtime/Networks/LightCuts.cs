@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
+using Zva.Budgets;
 using Zva.Chains;
-using Zva.Engine;
 
 namespace Zva.Networks;
 

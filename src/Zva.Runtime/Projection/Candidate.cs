@@ -10,7 +10,7 @@ namespace Zva.Projection;
 internal sealed class Candidate
 {
     /// <summary>The share of the precision that the audit may leave to be missed. The interval allows for it.</summary>
-    public const double MissedShare = 0.25;
+    private const double MissedShare = 0.25;
 
     /// <summary>These show whether runs end at all.</summary>
     private const int FirstRuns = 16;

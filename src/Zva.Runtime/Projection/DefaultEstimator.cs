@@ -11,7 +11,7 @@ namespace Zva.Projection;
 /// a sampler for each, and hands the plan to the driver. Where cycles or the horizon hold too many jumps, the plan is one of
 /// <see cref="WarmUpPlans"/>.
 /// </summary>
-internal sealed class DefaultEstimator(Job job, Chain chain)
+internal sealed class DefaultEstimator(Job job, Chain chain, Dictionary<Chain, ModelStructure> structures)
 {
     /// <summary>Steps that take about a second.</summary>
     private const double Quick = 2e7;
@@ -19,11 +19,10 @@ internal sealed class DefaultEstimator(Job job, Chain chain)
 
     private readonly Quantity quantity = job.Quantity;
     private readonly List<Candidate> chosen = [];
-    private readonly Dictionary<Chain, ModelStructure> structures = [];
 
     private WarmUpPlans Settled => new(job, Structure(chain), mission => Choose(Expectation.Of(mission), mission));
 
-    public static Estimate Estimate(Job job) => new DefaultEstimator(job, job.Chain).Run();
+    public static Estimate Estimate(Job job) => new DefaultEstimator(job, job.Chain, []).Run();
 
     private Estimate Run()
     {
@@ -33,7 +32,7 @@ internal sealed class DefaultEstimator(Job job, Chain chain)
 
             // The rates before old age may decide where another one-way variable ends.
             return OldAge.TryRestart(chain) is { } aged && Structure(aged).TimeScales.FirstOneWay < 0
-                ? new DefaultEstimator(job, aged).Run()
+                ? new DefaultEstimator(job, aged, structures).Run()
                 : LongRunWithoutCycles(reason);
         }
 
@@ -140,8 +139,8 @@ internal sealed class DefaultEstimator(Job job, Chain chain)
     {
         double leftOut = Behind(plan).Max(candidate => candidate.LeftOut);
         plan = leftOut > plan.Bias ? plan with { Bias = plan.Bias + leftOut, BiasWarning = Warnings.CutsLeftOut } : plan;
-        var verdict = new Verdict(job, plan, [.. Behind(plan)], expectation => Structure(expectation.Chain));
-        bool isPoor = Work(plan) > Slow || Behind(plan).Any(part => part.LeavesOutCuts) || verdict.Doubt is not null;
+        var assessment = new Assessment(job, plan, [.. Behind(plan)], expectation => Structure(expectation.Chain));
+        bool isPoor = Work(plan) > Slow || Behind(plan).Any(part => part.LeavesOutCuts) || assessment.Doubt is not null;
         if (isPoor && Solved(ExactSolver.TrySolveCheaply) is { } exact)
         {
             return exact;
@@ -154,9 +153,9 @@ internal sealed class DefaultEstimator(Job job, Chain chain)
             job.Warnings.Add(Warnings.MayNeverEnd(failure.Projections.Modes.Length));
         }
 
-        job.Basis = verdict.Basis;
-        job.Warnings.AddRange(verdict.Doubt is { } doubt ? [doubt] : []);
-        return verdict.Widen(Driver.Sample(job, plan with { MostFruitlessSteps = (long)Quick }));
+        job.Basis = assessment.Basis;
+        job.Warnings.AddRange(assessment.Doubt is { } doubt ? [doubt] : []);
+        return assessment.Widen(Driver.Sample(job, plan with { MostFruitlessSteps = (long)Quick }));
     }
 
     private Sampler Sampler(Passage passage)

@@ -1,7 +1,6 @@
 using Zva.Algebra;
-using Zva.Chains;
+using Zva.Budgets;
 using Zva.CompilerServices;
-using Zva.Engine;
 using Zva.Projection.Solving;
 using Zva.Projection.Structure;
 

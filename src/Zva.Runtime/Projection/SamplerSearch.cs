@@ -45,7 +45,7 @@ internal sealed class SamplerSearch(Job job, Expectation expectation, Mission? m
     private readonly long longestRun = MostJumps * expectation.Chain.StepsPerJump;
     private readonly List<Candidate> candidates = [];
 
-    public Projector Projector { get; } = new(job, expectation, structure);
+    private Projector Projector { get; } = new(job, expectation, structure);
 
     /// <summary>
     /// The cheapest candidate. Those that are known to miss something come last, such as one whose pilot is below another's.
@@ -147,7 +147,7 @@ internal sealed class SamplerSearch(Job job, Expectation expectation, Mission? m
             return null;
         }
 
-        if (expectation.SeeksTarget && guide.Total / expectation.Scale < Estimation.Smallest / 100)
+        if (expectation.SeeksTarget && guide.Total / expectation.Scale < UnderflowException.Smallest / 100)
         {
             throw new UnderflowException();
         }

@@ -1,3 +1,4 @@
+using Zva.Budgets;
 using Zva.Engine;
 using Zva.Projection.Solving;
 using Zva.Projection.Structure;
@@ -69,7 +70,7 @@ internal sealed record WarmUp(double Time, double Bias)
     /// <summary>One of each class of the variables that some key sees without telling which neighbours are their own.</summary>
     private static int[] HiddenTies(Projections projections, ModelStructure structure) =>
     [
-        .. projections.Modes.DistinctBy(mode => mode.Group).SelectMany(mode => HiddenTies(mode.Aggregation, structure.Neighbours))
+        .. projections.OnePerGroup.SelectMany(mode => HiddenTies(mode.Aggregation, structure.Neighbours))
             .DistinctBy(variable => structure.Classes.OfVariable[variable]),
     ];
 
@@ -85,7 +86,7 @@ internal sealed record WarmUp(double Time, double Bias)
 
     /// <summary>Whether cells may be missing behind a one-way variable, which decides the long run however slowly it moves.</summary>
     private static bool Drifts(Projections projections, TimeScales scales) =>
-        projections.Expectation.IsUnbounded && projections.Modes.DistinctBy(mode => mode.Group).Any(mode =>
+        projections.Expectation.IsUnbounded && projections.OnePerGroup.Any(mode =>
             !projections.CellChains[mode.Group].IsComplete && mode.Aggregation.Seen().Any(seen => scales.IsOneWay(seen.Variable)));
 
     /// <summary>Finds what some projections say, and returns whether that was within their limit on work.</summary>
@@ -169,7 +170,7 @@ internal sealed record WarmUp(double Time, double Bias)
     /// <summary>Variables that are counted together settle at their mean pace in a projection. In truth the slowest takes longer.</summary>
     private WarmUp Stretched(Projections projections, TimeScales scales)
     {
-        var repairs = projections.Modes.DistinctBy(mode => mode.Group).SelectMany(mode => mode.Aggregation.Seen()
+        var repairs = projections.OnePerGroup.SelectMany(mode => mode.Aggregation.Seen()
             .Where(seen => scales.Returning[seen.Variable] > 0)
             .GroupBy(seen => seen.Feature.Coefficient, seen => scales.Returning[seen.Variable]));
         double needed = repairs.Select(rates => Math.Min(Time * rates.Max(), RepairsToForget) / rates.Min()).DefaultIfEmpty().Max();

@@ -166,7 +166,7 @@ internal sealed class WarmUpPlans(Job job, ModelStructure structure, Func<Missio
 
     private Plan After(WarmUp warmUp, Plan plan)
     {
-        string time = Invariant($"{warmUp.Time:g4}{(job.Measure.UsesTimeUnits ? " hours" : "")}");
+        string time = Invariant($"{warmUp.Time:g4}{(job.Question.UsesTimeUnits ? " hours" : "")}");
         string bias = Invariant($"{100 * warmUp.Bias:g2}%");
         string note = $"Sampled after a warm-up of {time}, by when the system has settled. The interval allows {bias} for that.";
         return plan with { Bias = warmUp.Bias, Note = note };

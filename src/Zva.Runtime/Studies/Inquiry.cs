@@ -1,3 +1,4 @@
+using Zva.Choice;
 using Zva.CompilerServices;
 using Zva.Engine;
 
@@ -9,15 +10,12 @@ internal sealed class Inquiry
     /// <summary>The time for a value that a study needs on the side, unless the user allows more.</summary>
     private static readonly TimeSpan SideTime = TimeSpan.FromSeconds(10);
 
-    private readonly IProgress<StudyProgress>? progress;
-    private (string Name, int Number, int Count) step = ("", 0, 1);
-
     public Inquiry(Measure measure, EstimateOptions? options, IProgress<StudyProgress>? progress, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(measure);
-        (Measure, this.progress, Cancellation) = (measure, progress, cancellation);
-        Options = (options ?? new()).Over(measure.Options);
-        Settings = new(measure, Options, null, cancellation);
+        (Measure, Steps, Cancellation) = (measure, new(progress), cancellation);
+        Options = (options ?? new()).Over(measure.Question.Options);
+        Settings = new(measure.Question, Options, null, cancellation);
     }
 
     public Measure Measure { get; }
@@ -36,8 +34,7 @@ internal sealed class Inquiry
 
     public List<string> Notes { get; } = [];
 
-    /// <summary>Passes on the progress of an estimate that the study returns.</summary>
-    public IProgress<EstimateProgress>? Watcher => progress is null ? null : new Relay(this);
+    public Steps Steps { get; }
 
     public static bool IsDefault(Estimator estimator) => estimator is { Method: Method.Zva, Guess: Guess.Projected, Control: Control.None };
 
@@ -47,12 +44,6 @@ internal sealed class Inquiry
     /// <summary>A result without the warning of a spent budget, for a study that meant to spend it. Its interval still holds.</summary>
     public static Estimate OnBudget(Estimate estimate) =>
         estimate.Runs > 0 ? estimate with { Warnings = [.. estimate.Warnings.Where(warning => warning.Code != "ZVA901")] } : estimate;
-
-    public void Begin(string name, int number, int count)
-    {
-        step = (name, number, count);
-        Report(0, null);
-    }
 
     /// <summary>The measure with one parameter changed.</summary>
     public Measure With(Parameter parameter, double value) =>
@@ -105,15 +96,7 @@ internal sealed class Inquiry
         };
         var found = hit is null
             ? reference
-            : Reference(new(measure.Model, measure.Name, measure.Chain, hit, new(), measure.UsesTimeUnits), 0.02);
+            : Reference(new(measure.Model, measure.Question with { Quantity = hit, Options = new() }), 0.02);
         return IsUsable(found) ? found.Value : double.NaN;
-    }
-
-    private void Report(double fraction, Estimate? current) =>
-        progress?.Report(new(step.Name, (step.Number + fraction) / step.Count, current));
-
-    private sealed class Relay(Inquiry inquiry) : IProgress<EstimateProgress>
-    {
-        public void Report(EstimateProgress value) => inquiry.Report(value.Fraction, value.Current);
     }
 }

@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace Zva.Studies;
 
 /// <summary>
@@ -7,6 +9,7 @@ namespace Zva.Studies;
 /// The options are those of <see cref="Measure.Estimate"/>. Cancelling a study returns what it has so far, with a warning on each
 /// estimate that was cut short.
 /// </remarks>
+[SuppressMessage("ApiDesign", "RS0027", Justification = "With optional arguments, the longer overloads would make released calls ambiguous.")]
 public static class Study
 {
     /// <summary>Estimates measures at every point of a grid, with the same seed at each, so that curves are smooth.</summary>
@@ -23,6 +26,15 @@ public static class Study
         CancellationToken cancellation = default) =>
         SweepWith(measures, axes, _ => options, cancellation);
 
+    /// <summary>The same sweep, which tells <paramref name="progress"/> of each estimate as it goes.</summary>
+    public static IEnumerable<SweepRow> Sweep(
+        IReadOnlyList<Measure> measures,
+        IReadOnlyList<Axis> axes,
+        EstimateOptions? options,
+        IProgress<StudyProgress>? progress,
+        CancellationToken cancellation) =>
+        SweepWith(measures, axes, _ => options, progress, cancellation);
+
     /// <summary>Estimates measures at every point of a grid, with options that depend on the point.</summary>
     /// <param name="measures">The measures, all of one model.</param>
     /// <param name="axes">The parameters to vary. The last one varies fastest.</param>
@@ -34,12 +46,21 @@ public static class Study
         IReadOnlyList<Measure> measures,
         IReadOnlyList<Axis> axes,
         Func<IModel, EstimateOptions?> options,
-        CancellationToken cancellation = default)
+        CancellationToken cancellation = default) =>
+        SweepWith(measures, axes, options, null, cancellation);
+
+    /// <summary>The same sweep, which tells <paramref name="progress"/> of each estimate as it goes.</summary>
+    public static IEnumerable<SweepRow> SweepWith(
+        IReadOnlyList<Measure> measures,
+        IReadOnlyList<Axis> axes,
+        Func<IModel, EstimateOptions?> options,
+        IProgress<StudyProgress>? progress,
+        CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(measures);
         ArgumentNullException.ThrowIfNull(axes);
         ArgumentNullException.ThrowIfNull(options);
-        return new Grid(measures, axes).Rows(options, cancellation);
+        return new Grid(measures, axes).Rows(options, progress, cancellation);
     }
 
     /// <summary>Runs estimators for an equal time, and holds each against one exact or independent value.</summary>

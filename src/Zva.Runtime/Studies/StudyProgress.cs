@@ -13,4 +13,7 @@ public sealed class StudyProgress
 
     /// <summary>The result so far, where the step is an estimate that the study returns.</summary>
     public Estimate? Current { get; }
+
+    /// <summary>The share that is done, and the step.</summary>
+    public override string ToString() => FormattableString.Invariant($"{100 * Fraction:f0}%: {Step}");
 }

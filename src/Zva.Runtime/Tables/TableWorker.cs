@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Zva.Budgets;
 using Zva.Engine;
 using Zva.Statistics;
 

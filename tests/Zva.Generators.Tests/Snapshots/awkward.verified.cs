@@ -35,6 +35,9 @@ namespace @namespace
         /// <summary>The expected integral of a rate until a condition first holds: <c>accumulated(if down then 3 else 0 until Kernel == Class)</c>.</summary>
         public global::Zva.Measure ToStringMeasure => _parts.Measures[1];
 
+        /// <summary>The parameters that the model was made with. Use <c>with</c> on them to make a variant.</summary>
+        public Parameters GetParameters() => _given;
+
         string global::Zva.IModel.Name => "namespace.Awkward";
         global::System.Collections.Generic.IReadOnlyList<global::Zva.Parameter> global::Zva.IModel.Parameters => _parts.Parameters;
         global::System.Collections.Generic.IReadOnlyList<global::Zva.Measure> global::Zva.IModel.Measures => _parts.Measures;
@@ -82,6 +85,12 @@ namespace Zva.Generated
     using global::Zva.CompilerServices;
     using static global::System.FormattableString;
 
+    /// <summary>Places in the model's text.</summary>
+    file static class Source
+    {
+        public static Place At(int line, int column) => new("0.zva", line, column);
+    }
+
     /// <summary>The position of each value in a state: the variables, then the values derived from them.</summary>
     file static class Slot
     {
@@ -128,10 +137,10 @@ namespace Zva.Generated
 
         public Kernel(global::@namespace.Awkward.Parameters given)
         {
-            LambdaDisk = Settings.Finite(given.given_LambdaDisk ?? 0.01, "λ_disk", new Place(5, 8));
+            LambdaDisk = Settings.Finite(given.given_LambdaDisk ?? 0.01, "λ_disk", Source.At(5, 8));
             Class = given.given_class ?? 2;
-            Class2 = Settings.Whole(given.given_Class ?? (double)Class + 1, "Class", new Place(7, 7));
-            Parameters = Settings.Finite(given.given_ParametersValue ?? 2 * Arithmetic.Square(LambdaDisk), "Parameters", new Place(8, 7));
+            Class2 = Settings.Whole(given.given_Class ?? (double)Class + 1, "Class", Source.At(7, 7));
+            Parameters = Settings.Finite(given.given_ParametersValue ?? 2 * Arithmetic.Square(LambdaDisk), "Parameters", Source.At(8, 7));
             StateFailsTable = new double[4];
             for (int s2 = 1; s2 <= 4; s2++)
             {
@@ -230,19 +239,27 @@ namespace Zva.Generated
 
         /// <summary>Line 10: <c>fail λ_disk^min(s, 2) * (1 + s / n)</c></summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        #line 10 "/models/0.zva"
         private double StateFailsRate(State s, int s2) => Class - s.StateFailed(s2) > 0 ? (Class - s.StateFailed(s2)) * StateFailsTable[s2 - 1] : 0;
+        #line default
 
         /// <summary>Line 10: <c>repair 1</c></summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        #line 10 "/models/0.zva"
         private double StateIsRepairedRate(State s, int s2) => s.StateFailed(s2) > 0 ? s.StateFailed(s2) : 0;
+        #line default
 
         /// <summary>Line 13: <c>failure Spread(k in 1..n) { when k &lt; n and State(k + 1).up &gt; 0 rate Parameters * State(k).failed^2 / 3 set State(k + 1).up -= 1, Kernel = min(Class, Kernel + 1) }</c></summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        #line 13 "/models/0.zva"
         private double SpreadRate(State s, int k2) => k2 < 4 && Class - s.StateFailed(Math.Min(k2 + 1, 4)) > 0 ? Arithmetic.Square(s.StateFailed(k2)) * SpreadConstant : 0;
+        #line default
 
         /// <summary>Line 18: <c>event Calm { when not initial rate 1 set Kernel = 0 }</c></summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        #line 18 "/models/0.zva"
         private double CalmRate(State s) => !s.IsInitial ? 1 : 0;
+        #line default
 
         /// <summary><c>sum(s in 1..n: State(s).failed)</c></summary>
         public double WearSum(State s)
@@ -305,7 +322,7 @@ namespace Zva.Generated
             EstimateOptions options1 = new() {
                 Estimator = new(Method.Zva) {
                     Guess = Guess.Expression,
-                    Expression = new Formula(0, "λ_disk^(4 - 2 * wear)", new Place(24, 30)) },
+                    Expression = new Formula(0, "λ_disk^(4 - 2 * wear)", Source.At(24, 30)) },
                 Runs = 1024,
                 Time = Settings.Seconds(5) };
             Condition down = new(0, () => DownShape(k));
@@ -318,7 +335,7 @@ namespace Zva.Generated
                     new("Parameters", ParameterKind.Real, k.Parameters)],
                 [
                     model.Measure(owner, "Awkward", Quantity.CycleFailure(down), options1),
-                    model.Measure(owner, "ToString", Quantity.Accumulated(new Formula(1, "if down then 3 else 0", new Place(27, 32), () => ToStringRateShape(k)), condition1))],
+                    model.Measure(owner, "ToString", Quantity.Accumulated(new Formula(1, "if down then 3 else 0", Source.At(27, 32), () => ToStringRateShape(k)), condition1))],
                 new() { ["Mine"] = options1 });
         }
 
@@ -329,27 +346,27 @@ namespace Zva.Generated
                 k.LambdaDisk >= 0 && k.LambdaDisk <= 1.7976931348623157e+308,
                 "The rarity parameter λ_disk must be finite and at least 0",
                 k.LambdaDisk,
-                new Place(5, 17));
+                Source.At(5, 17));
             ModelBuilder.Require(
                 k.Class >= 0 && k.Class <= 250000000,
                 "The number of units of State must be between 0 and 250000000",
                 k.Class,
-                new Place(10, 28));
+                Source.At(10, 28));
             ModelBuilder.Require(
                 k.Class2 >= -1000000000 && k.Class2 <= 1000000000,
                 "The upper bound of Kernel must be between -1000000000 and 1000000000",
                 k.Class2,
-                new Place(11, 16));
+                Source.At(11, 16));
             ModelBuilder.Require(
                 0 <= k.Class2,
                 "The upper bound of Kernel must be at least 0",
                 k.Class2,
-                new Place(11, 16));
+                Source.At(11, 16));
             ModelBuilder.Require(
                 0 <= k.Class2,
                 "The start of Kernel must be within 0..Class",
                 0,
-                new Place(11, 24));
+                Source.At(11, 24));
 
             ModelBuilder model = new(usesTimeUnits: false);
             for (int s2 = 1; s2 <= 4; s2++)
@@ -364,7 +381,7 @@ namespace Zva.Generated
                 model.Command(
                     Invariant($"State({s2}) fails"),
                     isFailure: true,
-                    new Place(10, 37),
+                    Source.At(10, 37),
                     reads: Slots.Of(Slot.StateFailed(s2)),
                     writes: [Slot.StateFailed(s2)],
                     step: 1);
@@ -374,7 +391,7 @@ namespace Zva.Generated
                 model.Command(
                     Invariant($"State({s2}) is repaired"),
                     isFailure: false,
-                    new Place(10, 74),
+                    Source.At(10, 74),
                     reads: Slots.Of(Slot.StateFailed(s2)),
                     writes: [Slot.StateFailed(s2)],
                     step: -1);
@@ -384,7 +401,7 @@ namespace Zva.Generated
                 model.Command(
                     Invariant($"Spread({k2})"),
                     isFailure: true,
-                    new Place(13, 1),
+                    Source.At(13, 1),
                     reads: Slots.Join(
                         Slots.Of(Slot.StateFailed(k2), Slot.StateFailed(Math.Min(k2 + 1, 4)), Slot.Kernel),
                         (k2 < 4 ? Slots.Of(Slot.StateFailed(Math.Min(k2 + 1, 4))) : Slots.Of())),
@@ -393,7 +410,7 @@ namespace Zva.Generated
             model.Command(
                 "Calm",
                 isFailure: false,
-                new Place(18, 1),
+                Source.At(18, 1),
                 reads: Slots.Of(Slot.IsInitial),
                 writes: [Slot.Kernel]);
 

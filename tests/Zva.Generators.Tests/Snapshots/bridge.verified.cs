@@ -30,6 +30,9 @@ public sealed partial class Bridge : global::Zva.IModel
     /// <summary>The probability of being down: <c>unreliability</c>.</summary>
     public global::Zva.Measure Q => _parts.Measures[0];
 
+    /// <summary>The parameters that the model was made with. Use <c>with</c> on them to make a variant.</summary>
+    public Parameters GetParameters() => _given;
+
     string global::Zva.IModel.Name => "Bridge";
     global::System.Collections.Generic.IReadOnlyList<global::Zva.Parameter> global::Zva.IModel.Parameters => _parts.Parameters;
     global::System.Collections.Generic.IReadOnlyList<global::Zva.Measure> global::Zva.IModel.Measures => _parts.Measures;
@@ -60,6 +63,12 @@ namespace Zva.Generated
     using global::System.Runtime.CompilerServices;
     using global::Zva.CompilerServices;
     using static global::System.FormattableString;
+
+    /// <summary>Places in the model's text.</summary>
+    file static class Source
+    {
+        public static Place At(int line, int column) => new("0.zva", line, column);
+    }
 
     /// <summary>The position of each value in a state: the variables, then the values derived from them.</summary>
     file static class Slot
@@ -95,7 +104,7 @@ namespace Zva.Generated
 
         public Kernel(global::Bridge.Parameters given)
         {
-            Eps = Settings.Finite(given.given_Eps ?? 0.001, "eps", new Place(4, 8));
+            Eps = Settings.Finite(given.given_Eps ?? 0.001, "eps", Source.At(4, 8));
             Graph = new Network(4, [(0, 0, 1), (1, 2, 3), (2, 0, 2), (3, 1, 3), (4, 1, 2)]);
         }
 
@@ -150,22 +159,22 @@ namespace Zva.Generated
                 k.Eps >= 0 && k.Eps <= 1.7976931348623157e+308,
                 "The rarity parameter eps must be finite and at least 0",
                 k.Eps,
-                new Place(4, 14));
+                Source.At(4, 14));
             ModelBuilder.Require(
                 k.Eps >= 0 && k.Eps <= 1,
                 "The unreliability of a link must be between 0 and 1",
                 k.Eps,
-                new Place(6, 37));
+                Source.At(6, 37));
             ModelBuilder.Require(
                 2 * k.Eps >= 0 && 2 * k.Eps <= 1,
                 "The unreliability of a link must be between 0 and 1",
                 2 * k.Eps,
-                new Place(7, 37));
+                Source.At(7, 37));
             ModelBuilder.Require(
                 Arithmetic.Square(k.Eps) >= 0 && Arithmetic.Square(k.Eps) <= 1,
                 "The unreliability of a link must be between 0 and 1",
                 Arithmetic.Square(k.Eps),
-                new Place(8, 37));
+                Source.At(8, 37));
 
             ModelBuilder model = new(usesTimeUnits: false);
             for (int link = 0; link <= 1; link++)

@@ -36,6 +36,9 @@ public sealed partial class Fleet : global::Zva.IModel
     /// <summary>The probability of being down at some time up to the horizon: <c>unreliability(1 year)</c>.</summary>
     public global::Zva.Measure Loss => _parts.Measures[2];
 
+    /// <summary>The parameters that the model was made with. Use <c>with</c> on them to make a variant.</summary>
+    public Parameters GetParameters() => _given;
+
     string global::Zva.IModel.Name => "Fleet";
     global::System.Collections.Generic.IReadOnlyList<global::Zva.Parameter> global::Zva.IModel.Parameters => _parts.Parameters;
     global::System.Collections.Generic.IReadOnlyList<global::Zva.Measure> global::Zva.IModel.Measures => _parts.Measures;
@@ -67,6 +70,12 @@ namespace Zva.Generated
     using global::Zva.CompilerServices;
     using static global::System.FormattableString;
 
+    /// <summary>Places in the model's text.</summary>
+    file static class Source
+    {
+        public static Place At(int line, int column) => new("0.zva", line, column);
+    }
+
     /// <summary>The position of each value in a state: the variables, then the values derived from them.</summary>
     file static class Slot
     {
@@ -97,7 +106,7 @@ namespace Zva.Generated
 
         public Kernel(global::Fleet.Parameters given)
         {
-            Afr = Settings.Finite(given.given_Afr ?? 0.02, "afr", new Place(4, 7));
+            Afr = Settings.Finite(given.given_Afr ?? 0.02, "afr", Source.At(4, 7));
             GroupFailsConstant = Afr / 8760;
         }
 
@@ -147,11 +156,15 @@ namespace Zva.Generated
 
         /// <summary>Line 7: <c>fail afr / year</c></summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        #line 7 "/models/0.zva"
         private double GroupFailsRate(State s, int g) => 19 - s.GroupFailed(g) > 0 ? (19 - s.GroupFailed(g)) * GroupFailsConstant : 0;
+        #line default
 
         /// <summary>Line 7: <c>repair 1 / 3 days by Rebuild</c></summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        #line 7 "/models/0.zva"
         private double GroupIsRepairedRate(State s, int g) => s.GroupFailed(g) > 0 ? s.GroupFailed(g) * 0.013888888888888888 * Math.Min(1, 3.0 / s.RebuildLoad) : 0;
+        #line default
 
         /// <summary><c>any(g in 1..40: Group(g).failed &gt; 3)</c></summary>
         public bool DownAny(State s)
@@ -213,7 +226,7 @@ namespace Zva.Generated
                 model.Command(
                     Invariant($"Group({g}) fails"),
                     isFailure: true,
-                    new Place(7, 35),
+                    Source.At(7, 35),
                     reads: Slots.Of(Slot.GroupFailed(g)),
                     writes: [Slot.GroupFailed(g)],
                     step: 1);
@@ -223,7 +236,7 @@ namespace Zva.Generated
                 model.Command(
                     Invariant($"Group({g}) is repaired"),
                     isFailure: false,
-                    new Place(7, 52),
+                    Source.At(7, 52),
                     reads: Slots.Of(Slot.GroupFailed(g), Slot.RebuildLoad),
                     writes: [Slot.GroupFailed(g)],
                     step: -1);

@@ -35,6 +35,9 @@ namespace Storage
         /// <summary>The probability of being down at some time up to the horizon: <c>unreliability(5 years)</c>.</summary>
         public global::Zva.Measure Loss => _parts.Measures[1];
 
+        /// <summary>The parameters that the model was made with. Use <c>with</c> on them to make a variant.</summary>
+        public Parameters GetParameters() => _given;
+
         string global::Zva.IModel.Name => "Storage.Raid6";
         global::System.Collections.Generic.IReadOnlyList<global::Zva.Parameter> global::Zva.IModel.Parameters => _parts.Parameters;
         global::System.Collections.Generic.IReadOnlyList<global::Zva.Measure> global::Zva.IModel.Measures => _parts.Measures;
@@ -76,6 +79,12 @@ namespace Zva.Generated
     using global::System.Runtime.CompilerServices;
     using global::Zva.CompilerServices;
     using static global::System.FormattableString;
+
+    /// <summary>Places in the model's text.</summary>
+    file static class Source
+    {
+        public static Place At(int line, int column) => new("0.zva", line, column);
+    }
 
     /// <summary>The position of each value in a state: the variables, then the values derived from them.</summary>
     file static class Slot
@@ -124,8 +133,8 @@ namespace Zva.Generated
         public Kernel(global::Storage.Raid6.Parameters given)
         {
             Disks = given.given_Disks ?? 12;
-            Afr = Settings.Finite(given.given_Afr ?? 0.015, "afr", new Place(5, 7));
-            Rebuild = Settings.Finite(given.given_Rebuild ?? 18, "rebuild", new Place(6, 7));
+            Afr = Settings.Finite(given.given_Afr ?? 0.015, "afr", Source.At(5, 7));
+            Rebuild = Settings.Finite(given.given_Rebuild ?? 18, "rebuild", Source.At(6, 7));
             DiskFailsConstant = Afr / 8760;
             DiskIsRepairedConstant = 1 / Rebuild;
             BadSectorConstant = 0.03 / 8760;
@@ -188,19 +197,27 @@ namespace Zva.Generated
 
         /// <summary>Line 9: <c>fail afr / year</c></summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        #line 9 "/models/0.zva"
         private double DiskFailsRate(State s) => Disks - s.DiskFailed > 0 ? (Disks - s.DiskFailed) * DiskFailsConstant : 0;
+        #line default
 
         /// <summary>Line 9: <c>repair 1 / rebuild by Controller when not down</c></summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        #line 9 "/models/0.zva"
         private double DiskIsRepairedRate(State s) => s.DiskFailed > 0 && !s.Down ? Math.Min(s.DiskFailed, 1) * DiskIsRepairedConstant : 0;
+        #line default
 
         /// <summary>Line 12: <c>failure BadSector { when latent == 0 rate Disk.up * 3% / year set latent = 1 }</c></summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        #line 12 "/models/0.zva"
         private double BadSectorRate(State s) => s.Latent == 0 ? (Disks - s.DiskFailed) * BadSectorConstant : 0;
+        #line default
 
         /// <summary>Line 13: <c>event Scrub { when latent == 1 and not down rate 1 / 2 weeks set latent = 0 }</c></summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        #line 13 "/models/0.zva"
         private double ScrubRate(State s) => s.Latent == 1 && !s.Down ? 0.002976190476190476 : 0;
+        #line default
     }
 
     /// <summary>Tells the runtime what the kernel's numbers stand for.</summary>
@@ -229,7 +246,7 @@ namespace Zva.Generated
                 k.Disks >= 0 && k.Disks <= 1000000000,
                 "The number of units of Disk must be between 0 and 1000000000",
                 k.Disks,
-                new Place(9, 16));
+                Source.At(9, 16));
 
             ModelBuilder model = new(usesTimeUnits: true);
             model.Variable("Disk.failed", family: 0, low: 0, high: k.Disks, initial: 0);
@@ -239,27 +256,27 @@ namespace Zva.Generated
             model.Command(
                 "Disk fails",
                 isFailure: true,
-                new Place(9, 25),
+                Source.At(9, 25),
                 reads: Slots.Of(Slot.DiskFailed),
                 writes: [Slot.DiskFailed],
                 step: 1);
             model.Command(
                 "Disk is repaired",
                 isFailure: false,
-                new Place(9, 42),
+                Source.At(9, 42),
                 reads: Slots.Of(Slot.DiskFailed, Slot.Down),
                 writes: [Slot.DiskFailed],
                 step: -1);
             model.Command(
                 "BadSector",
                 isFailure: true,
-                new Place(12, 1),
+                Source.At(12, 1),
                 reads: Slots.Of(Slot.Latent, Slot.DiskFailed),
                 writes: [Slot.Latent]);
             model.Command(
                 "Scrub",
                 isFailure: false,
-                new Place(13, 1),
+                Source.At(13, 1),
                 reads: Slots.Of(Slot.Latent, Slot.Down),
                 writes: [Slot.Latent]);
 

@@ -42,6 +42,9 @@ public sealed partial class ThreeTypes : global::Zva.IModel
     /// <summary>The expected time down up to the horizon: <c>downtime(100)</c>.</summary>
     public global::Zva.Measure Lost => _parts.Measures[4];
 
+    /// <summary>The parameters that the model was made with. Use <c>with</c> on them to make a variant.</summary>
+    public Parameters GetParameters() => _given;
+
     string global::Zva.IModel.Name => "ThreeTypes";
     global::System.Collections.Generic.IReadOnlyList<global::Zva.Parameter> global::Zva.IModel.Parameters => _parts.Parameters;
     global::System.Collections.Generic.IReadOnlyList<global::Zva.Measure> global::Zva.IModel.Measures => _parts.Measures;
@@ -77,6 +80,12 @@ namespace Zva.Generated
     using global::System.Runtime.CompilerServices;
     using global::Zva.CompilerServices;
     using static global::System.FormattableString;
+
+    /// <summary>Places in the model's text.</summary>
+    file static class Source
+    {
+        public static Place At(int line, int column) => new("0.zva", line, column);
+    }
 
     /// <summary>The position of each value in a state: the variables, then the values derived from them.</summary>
     file static class Slot
@@ -118,7 +127,7 @@ namespace Zva.Generated
 
         public Kernel(global::ThreeTypes.Parameters given)
         {
-            Epsilon = Settings.Finite(given.given_Epsilon ?? 0.01, "ε", new Place(4, 8));
+            Epsilon = Settings.Finite(given.given_Epsilon ?? 0.01, "ε", Source.At(4, 8));
             N = given.given_N ?? 6;
             BFailsConstant = 1.5 * Epsilon;
             CFailsConstant = 2 * Arithmetic.Square(Epsilon);
@@ -182,27 +191,39 @@ namespace Zva.Generated
 
         /// <summary>Line 7: <c>fail ε</c></summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        #line 7 "/models/0.zva"
         private double AFailsRate(State s) => N - s.AFailed > 0 ? (N - s.AFailed) * Epsilon : 0;
+        #line default
 
         /// <summary>Line 7: <c>repair 1</c></summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        #line 7 "/models/0.zva"
         private double AIsRepairedRate(State s) => s.AFailed > 0 ? s.AFailed : 0;
+        #line default
 
         /// <summary>Line 8: <c>fail 1.5·ε</c></summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        #line 8 "/models/0.zva"
         private double BFailsRate(State s) => N - s.BFailed > 0 ? (N - s.BFailed) * BFailsConstant : 0;
+        #line default
 
         /// <summary>Line 8: <c>repair 1</c></summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        #line 8 "/models/0.zva"
         private double BIsRepairedRate(State s) => s.BFailed > 0 ? s.BFailed : 0;
+        #line default
 
         /// <summary>Line 9: <c>fail 2·ε^2</c></summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        #line 9 "/models/0.zva"
         private double CFailsRate(State s) => N - s.CFailed > 0 ? (N - s.CFailed) * CFailsConstant : 0;
+        #line default
 
         /// <summary>Line 9: <c>repair 1</c></summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        #line 9 "/models/0.zva"
         private double CIsRepairedRate(State s) => s.CFailed > 0 ? s.CFailed : 0;
+        #line default
 
         /// <summary><c>down</c>: <c>A.up &lt; 2 or B.up &lt; 2 or C.up &lt; 2</c></summary>
         public bool Down(State s) => N - s.AFailed < 2 || N - s.BFailed < 2 || N - s.CFailed < 2;
@@ -234,22 +255,22 @@ namespace Zva.Generated
                 k.Epsilon >= 0 && k.Epsilon <= 1.7976931348623157e+308,
                 "The rarity parameter ε must be finite and at least 0",
                 k.Epsilon,
-                new Place(4, 12));
+                Source.At(4, 12));
             ModelBuilder.Require(
                 k.N >= 0 && k.N <= 1000000000,
                 "The number of units of A must be between 0 and 1000000000",
                 k.N,
-                new Place(7, 13));
+                Source.At(7, 13));
             ModelBuilder.Require(
                 k.N >= 0 && k.N <= 1000000000,
                 "The number of units of B must be between 0 and 1000000000",
                 k.N,
-                new Place(8, 13));
+                Source.At(8, 13));
             ModelBuilder.Require(
                 k.N >= 0 && k.N <= 1000000000,
                 "The number of units of C must be between 0 and 1000000000",
                 k.N,
-                new Place(9, 13));
+                Source.At(9, 13));
 
             ModelBuilder model = new(usesTimeUnits: false);
             model.Variable("A.failed", family: 0, low: 0, high: k.N, initial: 0);
@@ -259,42 +280,42 @@ namespace Zva.Generated
             model.Command(
                 "A fails",
                 isFailure: true,
-                new Place(7, 18),
+                Source.At(7, 18),
                 reads: Slots.Of(Slot.AFailed),
                 writes: [Slot.AFailed],
                 step: 1);
             model.Command(
                 "A is repaired",
                 isFailure: false,
-                new Place(7, 32),
+                Source.At(7, 32),
                 reads: Slots.Of(Slot.AFailed),
                 writes: [Slot.AFailed],
                 step: -1);
             model.Command(
                 "B fails",
                 isFailure: true,
-                new Place(8, 18),
+                Source.At(8, 18),
                 reads: Slots.Of(Slot.BFailed),
                 writes: [Slot.BFailed],
                 step: 1);
             model.Command(
                 "B is repaired",
                 isFailure: false,
-                new Place(8, 32),
+                Source.At(8, 32),
                 reads: Slots.Of(Slot.BFailed),
                 writes: [Slot.BFailed],
                 step: -1);
             model.Command(
                 "C fails",
                 isFailure: true,
-                new Place(9, 18),
+                Source.At(9, 18),
                 reads: Slots.Of(Slot.CFailed),
                 writes: [Slot.CFailed],
                 step: 1);
             model.Command(
                 "C is repaired",
                 isFailure: false,
-                new Place(9, 32),
+                Source.At(9, 32),
                 reads: Slots.Of(Slot.CFailed),
                 writes: [Slot.CFailed],
                 step: -1);

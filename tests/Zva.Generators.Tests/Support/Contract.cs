@@ -1,7 +1,6 @@
 using Zva.Chains;
 using Zva.CompilerServices;
-using Zva.Dsl.Analysis;
-using Zva.Dsl.Lowering;
+using Zva.Dsl.Expressions;
 
 namespace Zva.Generators.Tests.Support;
 

@@ -1,6 +1,6 @@
-using Zva.Cli.Loading;
+using Zva.Compiler;
 using Zva.Dsl;
-using Zva.Dsl.Lowering;
+using Zva.Dsl.Expressions;
 
 namespace Zva.Generators.Tests.Support;
 
@@ -24,6 +24,6 @@ internal static class Models
     public static IModel Compile(string text)
     {
         Lower(text);
-        return ModelLoader.Load(new("test.zva", text), cache: null, [], null).Model;
+        return new ModelSource(text, "test.zva").Load().Model;
     }
 }

@@ -2,7 +2,7 @@ using System.Reflection;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Text;
-using Zva.Cli.Loading;
+using Zva.Compiler.Loading;
 using Zva.Generators.Pipeline;
 
 namespace Zva.Generators.Tests.Support;

@@ -1,5 +1,5 @@
 using Zva.Algebra;
-using Zva.Engine;
+using Zva.Budgets;
 
 namespace Zva.Tests.Algebra;
 

@@ -1,3 +1,4 @@
+using Zva.Budgets;
 using Zva.Engine;
 using Zva.Statistics;
 

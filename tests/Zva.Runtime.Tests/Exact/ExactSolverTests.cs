@@ -170,7 +170,7 @@ public class ExactSolverTests
     {
         var life = TestModels.Example("plant").Measure("Life");
         AssertEncloses(ExactValues.Of("plant", "Life"), life.Estimate(), slack: 1e-9);
-        Assert.Null(ExactSolver.TrySolveCheaply(new(life, new() { Precision = 1e-15 }, null, default)));
+        Assert.Null(ExactSolver.TrySolveCheaply(new(life.Question, new() { Precision = 1e-15 }, null, default)));
     }
 
     [Fact]

@@ -7,7 +7,7 @@ internal static class Exactly
 {
     public static Estimate Solve(this Measure measure) => measure.Estimate(new() { Estimator = new(Method.Exact) });
 
-    public static Job NewJob(this Measure measure) => new(measure, null, null, default);
+    public static Job NewJob(this Measure measure) => new(measure.Question, null, null, default);
 
     /// <summary>The bounds are tight, and hold a true value that is itself known to within <paramref name="slack"/>.</summary>
     public static void AssertEncloses(double truth, Estimate result, double slack = 1e-14)

@@ -1,3 +1,4 @@
+using Zva.Compiler;
 using Zva.Hunt;
 
 namespace Zva.Tests.Hunt;
@@ -12,7 +13,7 @@ public class RecipeTests
     {
         foreach (var tiny in Recipe.Seeds(from: 2, recipe).Take(3).Select(seed => Case.Of(seed, isTiny: true)))
         {
-            double exact = Compiler.Compile(tiny.Text).Measures[0].Solve();
+            double exact = new ModelSource(tiny.Text).Load().Model.Measures[0].Solve();
 
             Assert.True(Math.Abs((tiny.Truth / exact) - 1) < Case.Tolerance, $"{tiny.Name}: {tiny.Truth} is not {exact}.\n{tiny.Text}");
         }

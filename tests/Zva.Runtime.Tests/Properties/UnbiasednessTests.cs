@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using MathNet.Numerics.Distributions;
-using Zva.Engine;
+using Zva.Choice;
 
 namespace Zva.Tests.Properties;
 
@@ -54,7 +54,7 @@ public class UnbiasednessTests
         foreach (var (model, label) in RandomModels.All)
         {
             var estimator = Estimators.GetValueOrDefault(name) ?? model.Estimators[name].Estimator!;
-            foreach (var measure in model.Measures.Where(measure => Applicability.Serves(estimator, measure.Kind, measure.Chain)))
+            foreach (var measure in model.Measures.Where(measure => Applicability.Serves(estimator, measure.Question)))
             {
                 double exact = Solved.GetOrAdd(measure, Sampling.Solve);
                 var estimate = measure.Sample(estimator, Runs, ++seed, threads: 1);

@@ -1,3 +1,4 @@
+using Zva.Choice;
 using Zva.Engine;
 
 namespace Zva.Tests.Support;
@@ -10,7 +11,7 @@ internal static class Sampling
     public static Estimate Sample(this Measure measure, Estimator estimator, long runs, long seed = 1, int? threads = null)
     {
         var options = new EstimateOptions { Estimator = estimator, Runs = runs, Seed = seed, Threads = threads, Confidence = Confidence };
-        return Estimation.Run(new Job(measure, options, null, default) { CrossChecks = false });
+        return Estimation.Run(new Job(measure.Question, options, null, default) { CrossChecks = false });
     }
 
     public static double Solve(this Measure measure) => measure.Estimate(new() { Estimator = new(Method.Exact) }).Value;

@@ -1,8 +1,7 @@
 using System.Collections.Concurrent;
 using System.Globalization;
 using System.Text.RegularExpressions;
-using Zva.Cli;
-using Zva.Cli.Loading;
+using Zva.Compiler;
 
 namespace Zva.Tests.Support;
 
@@ -31,18 +30,9 @@ internal static partial class TestModels
     /// <summary>Compiles a text as the command does. That takes about 0.1 s, so prefer parameters to many texts.</summary>
     /// <param name="text">The model.</param>
     /// <param name="estimators">Texts such as <c>zva(guess = 2^A.failed)</c>, which become keys of <see cref="IModel.Estimators"/>.</param>
-    public static IModel Compile(string text, params string[] estimators) => Compiled.GetOrAdd(string.Join('\0', [text, .. estimators]), _ =>
-    {
-        try
-        {
-            return ModelLoader.Load(new("test.zva", text), cache: null, estimators, measures: []).Model;
-        }
-        catch (CommandException failure)
-        {
-            var lines = failure.Notices.Select(problem => $"({problem.Line},{problem.Column}): {problem.Code}: {problem.Message}");
-            throw new ArgumentException($"{string.Join('\n', lines)}\n{text}", nameof(text));
-        }
-    });
+    public static IModel Compile(string text, params string[] estimators) => Compiled.GetOrAdd(
+        string.Join('\0', [text, .. estimators]),
+        _ => new ModelSource(text, "test.zva").Load(new() { Estimators = estimators, Measures = [] }).Model);
 
     /// <summary>The model with settings such as <c>n=3,ε=0.001</c>.</summary>
     public static IModel With(this IModel model, string settings) => settings.Length == 0 ? model : model.WithParameters(

@@ -80,7 +80,7 @@ public class EndlessTests
     public void A_wide_model_that_hardly_ever_returns_ends_with_its_allowance(string estimator)
     {
         var options = new EstimateOptions { Estimator = Named(estimator), Threads = 1 };
-        var job = new Job(TestModels.Example("datacenter").Measure("Mttdl"), options, null, default) { Allowance = 100_000 };
+        var job = new Job(TestModels.Example("datacenter").Measure("Mttdl").Question, options, null, default) { Allowance = 100_000 };
 
         var estimate = Driver.Sample(job, UntimedMethods.Plan(job));
 

@@ -1,3 +1,4 @@
+using Zva.Budgets;
 using Zva.Engine;
 using Zva.Methods.Untimed;
 using Zva.Methods.Untimed.Sampling;

@@ -15,7 +15,7 @@ internal static class Trials
         : estimator with { Control = Enum.Parse<Control>(word) });
 
     public static Job Job(Measure measure, Estimator estimator, long runs = 20_000, int threads = 1) =>
-        new(measure, new() { Estimator = estimator, Runs = runs, Threads = threads }, null, default);
+        new(measure.Question, new() { Estimator = estimator, Runs = runs, Threads = threads }, null, default);
 
     public static Estimate Sample(
         this Measure measure, string estimator, long runs = 20_000, int cells = LawTable.MostCells, int threads = 1) =>

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace Zva.Exact.Static;
 
 /// <summary>How two diagrams are combined. On conditions, the greatest is their "or" and the least their "and".</summary>
-internal enum Operation
+internal enum Combination
 {
     Sum,
     Greatest,
@@ -106,8 +106,8 @@ internal sealed class Diagram
     }
 
     /// <summary>Combines many nodes, those that begin at the latest level first, which keeps a long list cheap and shallow.</summary>
-    public int Combine(Operation operation, IEnumerable<int> parts) => parts.OrderByDescending(Level)
-        .Aggregate(operation == Operation.Least ? True : False, (all, part) => Combine(operation, all, part, 0));
+    public int Combine(Combination combination, IEnumerable<int> parts) => parts.OrderByDescending(Level)
+        .Aggregate(combination == Combination.Least ? True : False, (all, part) => Combine(combination, all, part, 0));
 
     /// <summary>The diagram of a function, from its value in every combination of the variables that it reads.</summary>
     public int Tabulate(IEnumerable<int> variables, Func<int[], double> function, int[] state)
@@ -172,12 +172,12 @@ internal sealed class Diagram
         return Branch(level, next);
     }
 
-    private int Combine(Operation operation, int one, int other, int depth)
+    private int Combine(Combination combination, int one, int other, int depth)
     {
         (one, other) = (Math.Min(one, other), Math.Max(one, other));
-        if (operation == Operation.Sum ? one == False : one == other || one <= True)
+        if (combination == Combination.Sum ? one == False : one == other || one <= True)
         {
-            return one == (operation == Operation.Least ? True : False) ? other : one;
+            return one == (combination == Combination.Least ? True : False) ? other : one;
         }
 
         int level = Math.Min(Level(one), Level(other));
@@ -187,7 +187,7 @@ internal sealed class Diagram
         }
 
         // The factor is odd, so keys stay distinct, and it spreads their hash codes.
-        long key = unchecked((((long)operation << 62) | ((long)one << 31) | (uint)other) * 0x2545F4914F6CDD1D);
+        long key = unchecked((((long)combination << 62) | ((long)one << 31) | (uint)other) * 0x2545F4914F6CDD1D);
         if (!combined.TryGetValue(key, out int result))
         {
             RequireDepth(depth);
@@ -196,7 +196,7 @@ internal sealed class Diagram
             for (int i = 0; i < next.Length; i++)
             {
                 next[i] = Combine(
-                    operation, Level(one) == level ? Children(one)[i] : one, Level(other) == level ? Children(other)[i] : other, depth + 1);
+                    combination, Level(one) == level ? Children(one)[i] : one, Level(other) == level ? Children(other)[i] : other, depth + 1);
             }
 
             result = combined[key] = Branch(level, next);

@@ -81,11 +81,11 @@ internal sealed class ShapeDiagram
 
     private int Build(Shape shape) => shape.Kind switch
     {
-        ShapeKind.Any => Diagram.Combine(Operation.Greatest, shape.Parts.Select(Build)),
-        ShapeKind.All => Diagram.Combine(Operation.Least, shape.Parts.Select(Build)),
+        ShapeKind.Any => Diagram.Combine(Combination.Greatest, shape.Parts.Select(Build)),
+        ShapeKind.All => Diagram.Combine(Combination.Least, shape.Parts.Select(Build)),
         ShapeKind.Cut => new Frontier(Diagram, chain.Description.Links, shape.Terminals).Build(),
-        ShapeKind.Initial => Diagram.Combine(Operation.Least, Enumerable.Range(0, chain.Variables.Length).Select(IsInitial)),
-        _ => Diagram.Map(Diagram.Combine(Operation.Sum, shape.Terms.Select(Build)), slots => shape.Predicate!(slots) ? 1 : 0, state),
+        ShapeKind.Initial => Diagram.Combine(Combination.Least, Enumerable.Range(0, chain.Variables.Length).Select(IsInitial)),
+        _ => Diagram.Map(Diagram.Combine(Combination.Sum, shape.Terms.Select(Build)), slots => shape.Predicate!(slots) ? 1 : 0, state),
     };
 
     private int Build(Term term) =>

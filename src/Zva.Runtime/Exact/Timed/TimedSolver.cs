@@ -1,4 +1,5 @@
 using Zva.Algebra;
+using Zva.Engine;
 
 namespace Zva.Exact.Timed;
 
@@ -40,7 +41,7 @@ internal static class TimedSolver
         // Where all the steps would cost too much, some are still worth a try, since they end as soon as the chain has mixed.
         bool canStep = steps.MostWork <= Math.Min(limits.Work, squaringWork);
         var bounds = steps.Run(canStep ? double.PositiveInfinity : Math.Min(limits.TrialWork, squaringWork / 4));
-        if (canSquare && !(bounds.RelativeHalfWidth <= GoodEnough) && !(bounds.High < Engine.Estimation.Smallest))
+        if (canSquare && !(bounds.RelativeHalfWidth <= GoodEnough) && !(bounds.High < UnderflowException.Smallest))
         {
             var squared = Squaring.Solve(problem, limits);
             bounds = squared.High - squared.Low < bounds.High - bounds.Low ? squared : bounds;

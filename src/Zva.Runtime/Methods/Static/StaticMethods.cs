@@ -20,7 +20,7 @@ internal static class StaticMethods
             return job.Certain(0, "The system cannot be down: it is kept up by parts that never fail.");
         }
 
-        if (cover.Probability < Estimation.Smallest)
+        if (cover.Probability < UnderflowException.Smallest)
         {
             throw new UnderflowException();
         }

@@ -19,7 +19,7 @@ internal sealed class FirstVisitGuess
 
     private const int MostStepsBack = 8;
 
-    private static readonly Comparer<Edge> ByCommand = Comparer<Edge>.Create((a, b) => a.Command - b.Command);
+    private static readonly Comparer<VisitEdge> ByCommand = Comparer<VisitEdge>.Create((a, b) => a.Command - b.Command);
 
     private readonly bool countsTime;
     private readonly Stage[] stages;
@@ -120,8 +120,8 @@ internal sealed class FirstVisitGuess
         var nodes = Graph.Nodes;
         for (int state = 0; state < nodes.Count; state++)
         {
-            Edge[] edges = nodes[state].Edges ?? [];
-            Edge[][] repaired =
+            VisitEdge[] edges = nodes[state].Edges ?? [];
+            VisitEdge[][] repaired =
                 [.. edges.Where(edge => !chain.Commands[edge.Command].IsFailure).Take(MostStepsBack)
                     .Select(edge => nodes[edge.Target].Edges ?? [])];
             foreach (ref var edge in edges.AsSpan())

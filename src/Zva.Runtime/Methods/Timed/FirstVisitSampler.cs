@@ -1,3 +1,4 @@
+using Zva.Budgets;
 using Zva.Chains;
 using Zva.CompilerServices;
 using Zva.Engine;
@@ -30,7 +31,7 @@ internal sealed class FirstVisitSampler<TKernel>(Chain<TKernel> chain, Mission m
     {
         private readonly Walker<TKernel> walker = new(chain);
         private readonly List<Node> nodes = guess.Graph.Nodes;
-        private readonly Edge[] borrowed = new Edge[chain.Commands.Length];
+        private readonly VisitEdge[] borrowed = new VisitEdge[chain.Commands.Length];
         private readonly double[] masses = new double[chain.Commands.Length];
         private double left;
         private double weight;
@@ -76,10 +77,10 @@ internal sealed class FirstVisitSampler<TKernel>(Chain<TKernel> chain, Mission m
         /// <summary>
         /// The transitions of a state that was not explored. Each is taken to lead where the same command leads from the guide.
         /// </summary>
-        private ReadOnlySpan<Edge> Borrow(int guide, out double exitRate)
+        private ReadOnlySpan<VisitEdge> Borrow(int guide, out double exitRate)
         {
             walker.Refresh();
-            Edge[] known = nodes[guide].Edges ?? [];
+            VisitEdge[] known = nodes[guide].Edges ?? [];
             int count = 0;
             exitRate = 0;
             for (int command = 0, next = 0; command < borrowed.Length; command++)
@@ -96,7 +97,7 @@ internal sealed class FirstVisitSampler<TKernel>(Chain<TKernel> chain, Mission m
         }
 
         /// <summary>Draws a transition and its time, and updates the weight and the time left. Returns null if the run ends instead.</summary>
-        private Edge? Jump(int guide, ReadOnlySpan<Edge> edges, double exitRate, ref RandomStream random)
+        private VisitEdge? Jump(int guide, ReadOnlySpan<VisitEdge> edges, double exitRate, ref RandomStream random)
         {
             var retry = guess.AlongPath(0, left);
             var here = guess.At(guide, left, retry);

@@ -1,3 +1,4 @@
+using Zva.Budgets;
 using Zva.Chains;
 using Zva.CompilerServices;
 using Zva.Engine;

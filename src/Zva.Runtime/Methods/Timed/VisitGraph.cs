@@ -1,3 +1,4 @@
+using Zva.Budgets;
 using Zva.Chains;
 using Zva.Engine;
 
@@ -8,7 +9,7 @@ namespace Zva.Methods.Timed;
 /// <param name="Target">The state that it leads to.</param>
 /// <param name="Rate">Its rate.</param>
 /// <param name="Guide">The state whose guess stands for the target's: the target itself, unless it is an up state on the border.</param>
-internal readonly record struct Edge(int Command, int Target, double Rate, int Guide);
+internal readonly record struct VisitEdge(int Command, int Target, double Rate, int Guide);
 
 /// <summary>A state of a <see cref="VisitGraph"/>.</summary>
 internal sealed class Node
@@ -19,7 +20,7 @@ internal sealed class Node
     public double Outage { get; init; }
 
     /// <summary>The transitions in order of command, or null on the border, where they were not explored.</summary>
-    public Edge[]? Edges { get; set; }
+    public VisitEdge[]? Edges { get; set; }
 
     public double ExitRate { get; set; }
 
@@ -31,6 +32,7 @@ internal sealed class Node
 /// <remarks>
 /// It first follows each failure that is possible at the start straight toward a down state, which finds deep ones in a large model.
 /// Then it explores in order of the likeliest path from the start.
+/// It is no <c>StateGraph</c>: it goes on through failure, and its edges keep their commands for the sampler.
 /// </remarks>
 internal sealed class VisitGraph
 {
@@ -77,14 +79,14 @@ internal sealed class VisitGraph
     }
 
     /// <summary>-ln of the rough probability that a state is left by an edge, and in time.</summary>
-    public double Length(Node node, Edge edge) => Math.Log(node.ExitRate + (1 / mission.Horizon)) - Math.Log(edge.Rate);
+    public double Length(Node node, VisitEdge edge) => Math.Log(node.ExitRate + (1 / mission.Horizon)) - Math.Log(edge.Rate);
 
     /// <summary>
     /// Repeats each first failure while it is possible, and otherwise takes the likeliest one. Returns whether the work sufficed.
     /// </summary>
     private bool FollowFailures()
     {
-        bool IsFailure(Edge edge) => chain.Commands[edge.Command].IsFailure;
+        bool IsFailure(VisitEdge edge) => chain.Commands[edge.Command].IsFailure;
         var followed = new HashSet<int>();
         foreach (var first in EdgesOf(0).Where(IsFailure))
         {
@@ -119,7 +121,7 @@ internal sealed class VisitGraph
         }
     }
 
-    private Edge[] EdgesOf(int number)
+    private VisitEdge[] EdgesOf(int number)
     {
         var node = Nodes[number];
         if (node.Edges is not null || (node.IsDown && mission.Loss == Loss.EverDown))
@@ -129,7 +131,7 @@ internal sealed class VisitGraph
 
         States.CopyTo(number, state);
         node.ExitRate = Rates(state, rates);
-        var edges = new List<Edge>();
+        var edges = new List<VisitEdge>();
         for (int command = 0; command < rates.Length; command++)
         {
             if (rates[command] > 0)

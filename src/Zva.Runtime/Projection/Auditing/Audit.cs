@@ -1,3 +1,4 @@
+using Zva.Budgets;
 using Zva.Engine;
 using Zva.Projection.Sampling;
 using Zva.Projection.Solving;
@@ -208,7 +209,7 @@ internal sealed class Audit
         long end = Steps + (Overtime * allowance);
         foreach (var branch in heavy.OrderByDescending(branch => branch.Evidence.Missed(runs)))
         {
-            var fresh = new Evidence();
+            var fresh = new AuditTally();
             bool IsBeyondDoubt() => fresh.Tries >= LeastRepeats && fresh.Missed(runs) > job.Precision;
             bool Matters() => branch.Evidence.Missed(runs) > ShareToConfirm * job.Precision;
             while (Matters() && Steps < end && fresh.Tries < MostRepeats && !IsBeyondDoubt())

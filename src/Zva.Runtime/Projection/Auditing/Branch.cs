@@ -33,7 +33,7 @@ internal sealed class Branch(BranchName name, Branch? parent, double mostChance)
     /// <summary>The sum of those probabilities alone.</summary>
     public double Probability { get; set; }
 
-    public Evidence Evidence { get; set; } = new();
+    public AuditTally Evidence { get; set; } = new();
 
     /// <summary>Whether its detours choose a mode, rather than a jump.</summary>
     public bool IsOfModes => samples[0].Detour.Earlier is null;

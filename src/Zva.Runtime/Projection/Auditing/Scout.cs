@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Zva.Budgets;
 using Zva.Engine;
 using Zva.Projection.Sampling;
 using Zva.Projection.Structure;

@@ -2,6 +2,7 @@ using Zva.Chains;
 using Zva.CompilerServices;
 using Zva.Engine;
 using Zva.Projection.Solving;
+using Zva.Projection.Structure;
 
 namespace Zva.Projection.Sampling;
 

@@ -1,4 +1,5 @@
 using Zva.Algebra;
+using Zva.Budgets;
 using Zva.Engine;
 using Zva.Projection.Solving;
 using Zva.Statistics;

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
+using Zva.Budgets;
 using Zva.Chains;
 using Zva.CompilerServices;
-using Zva.Engine;
 using Zva.Projection.Solving;
 using Zva.Statistics;
 

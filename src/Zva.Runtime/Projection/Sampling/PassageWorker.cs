@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
+using Zva.Budgets;
 using Zva.Chains;
 using Zva.CompilerServices;
-using Zva.Engine;
 using Zva.Projection.Solving;
+using Zva.Projection.Structure;
 using Zva.Statistics;
 
 namespace Zva.Projection.Sampling;

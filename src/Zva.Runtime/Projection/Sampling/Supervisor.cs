@@ -1,4 +1,4 @@
-using Zva.Engine;
+using Zva.Budgets;
 using Zva.Statistics;
 
 namespace Zva.Projection.Sampling;

@@ -42,14 +42,14 @@ internal sealed class Cell(ulong key)
 
     public double RewardRate { get; set; }
 
-    public Edge[] Edges { get; set; } = [];
+    public CellEdge[] Edges { get; set; } = [];
 
     /// <summary>The flow out of it at some rate.</summary>
     public double Flow(double rate) => Math.Clamp(Occupancy * rate, 1 / MostFlow, MostFlow);
 }
 
 /// <summary>The mean rate from one cell to a key, and what arriving there means.</summary>
-internal readonly record struct Edge(Cell To, Arrival Arrival, double Rate, bool IsFailure);
+internal readonly record struct CellEdge(Cell To, Arrival Arrival, double Rate, bool IsFailure);
 
 /// <summary>
 /// A way into a cell, in a list of them: a representative of another cell, and a sample of the commands that lead from it.

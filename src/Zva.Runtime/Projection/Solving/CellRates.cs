@@ -35,7 +35,7 @@ internal sealed class CellRates(Expectation expectation, Shape? mode, Aggregatio
     private readonly int[] scratch = new int[expectation.Chain.SlotCount];
     private readonly int wanted = aggregation.IsSharp ? 1 : representatives;
     private readonly List<(int[] State, double Weight)> states = [];
-    private readonly List<Edge> edges = [];
+    private readonly List<CellEdge> edges = [];
     private readonly List<(Cell To, int[] State, int[] Commands, double Rate)> onward = [];
 
     /// <summary>Whether the key tells if a run ends. A projection of the time to a target does not see the target's parts.</summary>
@@ -105,7 +105,7 @@ internal sealed class CellRates(Expectation expectation, Shape? mode, Aggregatio
         return total > 0;
     }
 
-    private void Add(Edge edge, int earlier)
+    private void Add(CellEdge edge, int earlier)
     {
         for (int i = 0; i < earlier; i++)
         {

@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
 using Zva.Algebra;
+using Zva.Budgets;
 using Zva.Chains;
 using Zva.CompilerServices;
-using Zva.Engine;
 using Zva.Projection.Structure;
 
 namespace Zva.Projection.Solving;
@@ -10,6 +10,7 @@ namespace Zva.Projection.Solving;
 /// <summary>
 /// Grows the <see cref="CellChain"/> of one mode, likeliest cells first. <see cref="Truncation"/> tells when it is large enough.
 /// </summary>
+/// <remarks>It searches cells, each of which stands for many states, so it shares no code with the searches of states.</remarks>
 internal sealed class CellSearch
 {
     /// <summary>Flows start this high so that very rare ones keep their order.</summary>

@@ -1,6 +1,8 @@
 using Zva.Algebra;
+using Zva.Budgets;
 using Zva.Chains;
 using Zva.Engine;
+using Zva.Projection.Structure;
 
 namespace Zva.Projection.Solving;
 

@@ -16,6 +16,8 @@ internal sealed record Projections(Expectation Expectation, Detail Detail, Mode[
     /// <summary>Whether the one chain is the true one, with no state left out.</summary>
     public bool IsExact => Detail.IsWhole && CellChains[0].IsComplete;
 
+    public IEnumerable<Mode> OnePerGroup => Modes.DistinctBy(mode => mode.Group);
+
     /// <summary>Whether any of them can earn anything.</summary>
     public bool HasRoute => CellChains.Any(cells => cells.HasRoute);
 }

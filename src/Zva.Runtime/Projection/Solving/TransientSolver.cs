@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Zva.Algebra;
+using Zva.Budgets;
 using Zva.Engine;
 
 namespace Zva.Projection.Solving;
@@ -8,6 +9,10 @@ namespace Zva.Projection.Solving;
 /// Steps x' = Q x + source through time, to the few digits that a guess needs but without subtracting, so that tiny values keep theirs.
 /// Short steps use uniformization. Steps that are long beside the fastest rate use the implicit Euler rule, whose cost does not grow.
 /// </summary>
+/// <remarks>
+/// It gives every cell's value at many times. The exact solver's <c>Uniformization</c> gives one number with proved bounds, and never
+/// holds those values.
+/// </remarks>
 internal sealed class TransientSolver
 {
     /// <summary>Multiply-adds that take about as long as one step of a sampler.</summary>
@@ -44,7 +49,7 @@ internal sealed class TransientSolver
     {
         (this.chain, this.mostWork, this.budget) = (chain, mostWork * WorkPerStep, budget);
         Exits = [.. Enumerable.Range(0, chain.Count).Select(chain.ExitRate)];
-        Fastest = Math.Max(Estimation.Smallest, Exits.Max());
+        Fastest = Math.Max(UnderflowException.Smallest, Exits.Max());
         staying = Array.ConvertAll(Exits, exit => Fastest - exit);
         (term, next) = (new double[chain.Count], new double[chain.Count]);
     }

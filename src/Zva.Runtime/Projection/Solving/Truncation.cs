@@ -1,5 +1,5 @@
 using Zva.Algebra;
-using Zva.Engine;
+using Zva.Budgets;
 using Zva.Projection.Structure;
 
 namespace Zva.Projection.Solving;

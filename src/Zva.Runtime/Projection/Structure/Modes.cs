@@ -1,6 +1,6 @@
+using Zva.Budgets;
 using Zva.Chains;
 using Zva.CompilerServices;
-using Zva.Engine;
 
 namespace Zva.Projection.Structure;
 

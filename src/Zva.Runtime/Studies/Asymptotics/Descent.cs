@@ -1,3 +1,4 @@
+using Zva.Choice;
 using Zva.Engine;
 using static System.FormattableString;
 using static Zva.Studies.RobustnessQuantity;
@@ -30,7 +31,7 @@ internal sealed class Descent(Inquiry inquiry)
         var rarity = inquiry.Rarity ?? throw Errors.CannotServe(
             "The model has no rarity parameter to drive toward 0.",
             "Declare one, such as 'rarity ε = 0.01', and write the failure rates in terms of it.");
-        Applicability.Require(estimator, kind, inquiry.Measure.Chain);
+        Applicability.Require(estimator, inquiry.Measure.Question);
         if (!IsPlain && inquiry.Options.Runs > MostRuns)
         {
             throw Errors.BadOption("runs", Invariant($"at most {MostRuns:n0} in a study of robustness"), inquiry.Options.Runs.Value);
@@ -40,7 +41,7 @@ internal sealed class Descent(Inquiry inquiry)
         var points = new List<RobustnessPoint>();
         foreach (double value in rarities.TakeWhile(_ => !inquiry.IsCancelled))
         {
-            inquiry.Begin(Invariant($"{estimator} at {rarity.Name} = {value:g3}"), points.Count, rarities.Length);
+            inquiry.Steps.Begin(Invariant($"{estimator} at {rarity.Name} = {value:g3}"), points.Count, rarities.Length);
             var measure = inquiry.With(rarity, value);
             var reference = inquiry.Reference(measure, inquiry.Settings.Precision);
             if (reference.Value is not (> 0 and < double.PositiveInfinity))
@@ -106,7 +107,7 @@ internal sealed class Descent(Inquiry inquiry)
             Precision = isVirtual ? GeometricPrecision : null,
             Time = inquiry.Options.Time ?? TimeSpan.FromSeconds(5),
         };
-        var job = new Job(measure, options, inquiry.Watcher, inquiry.Cancellation)
+        var job = new Job(measure.Question, options, inquiry.Steps.Watcher, inquiry.Cancellation)
         {
             CrossChecks = false,
             Observer = IsPlain ? null : Keep,

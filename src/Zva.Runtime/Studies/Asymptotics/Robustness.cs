@@ -24,6 +24,10 @@ public sealed class Robustness
 
     /// <summary>Facts about how the results came about.</summary>
     public IReadOnlyList<string> Notes { get; internal init; } = [];
+
+    /// <summary>The estimator, and a line for each point and finding.</summary>
+    public override string ToString() => Outline.Of(
+        Estimator, ("Points", Points), ("Findings", Findings.Select(finding => $"{finding.Key}: {finding.Value}")), ("Notes", Notes));
 }
 
 /// <summary>An estimator at one value of the rarity parameter.</summary>
@@ -56,6 +60,9 @@ public sealed class RobustnessPoint
 
     /// <summary>The decimal logarithm of a quantity, which is finite even where that is too large or small for a double.</summary>
     public double Log10(RobustnessQuantity quantity) => logarithms.GetValueOrDefault(quantity, double.NaN);
+
+    /// <summary>The rarity and the estimate.</summary>
+    public override string ToString() => FormattableString.Invariant($"at {Rarity:g4}: {Estimate}");
 }
 
 /// <summary>What the data say of one property.</summary>
@@ -68,6 +75,9 @@ public sealed record Evidence
 
     /// <summary>The observation behind the verdict, in words for people.</summary>
     public string Reason { get; }
+
+    /// <summary>The verdict and its reason.</summary>
+    public override string ToString() => $"{Verdict}. {Reason}";
 }
 
 /// <summary>Which way the data point.</summary>

@@ -1,3 +1,6 @@
+using System.Text.Json.Serialization;
+using static System.FormattableString;
+
 namespace Zva.Studies;
 
 /// <summary>How several estimators fare on one measure.</summary>
@@ -10,9 +13,13 @@ public sealed class Comparison
 
     /// <summary>The estimators, in the order in which they ran.</summary>
     public IReadOnlyList<ComparisonRow> Rows { get; }
+
+    /// <summary>The reference, and a line for each estimator.</summary>
+    public override string ToString() => Outline.Of(Reference, ("Estimators", Rows));
 }
 
 /// <summary>One estimator in a <see cref="Comparison"/>. A number that does not exist is NaN.</summary>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed record ComparisonRow
 {
     internal ComparisonRow(Estimator estimator, Estimate? estimate, ModelException? error) =>
@@ -50,4 +57,8 @@ public sealed record ComparisonRow
     /// Whether the gain may be higher, because plain simulation saw too few failures and its variance has only a lower bound.
     /// </summary>
     public bool GainIsLowerBound { get; internal init; }
+
+    /// <summary>The estimator, its gain, and its result or error.</summary>
+    public override string ToString() =>
+        Estimate is null ? $"{Estimator}: {Error?.Summary}" : Invariant($"{Estimator}, gain {Gain:g3}: {Estimate}");
 }

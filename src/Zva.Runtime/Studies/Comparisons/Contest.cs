@@ -1,3 +1,5 @@
+using Zva.Budgets;
+using Zva.Choice;
 using Zva.Engine;
 
 namespace Zva.Studies;
@@ -39,16 +41,16 @@ internal sealed class Contest(Inquiry inquiry, EstimateOptions given)
     public Comparison Run(IReadOnlyList<Estimator>? named)
     {
         Estimator[] estimators = [.. named ?? Applicable()];
-        Array.ForEach(estimators, estimator => Applicability.Require(estimator, measure.Kind, measure.Chain));
+        Array.ForEach(estimators, estimator => Applicability.Require(estimator, measure.Question));
 
-        inquiry.Begin("the reference value", 0, estimators.Length + 1);
+        inquiry.Steps.Begin("the reference value", 0, estimators.Length + 1);
         var reference = inquiry.Reference(measure, ReferencePrecision);
         double seconds = given.Time?.TotalSeconds ?? (IsOnTime ? DefaultSeconds : inquiry.Settings.Budget.Seconds);
         var rows = new List<ComparisonRow>();
         foreach (var estimator in estimators.TakeWhile(_ => !inquiry.IsCancelled))
         {
-            inquiry.Begin(estimator.ToString(), rows.Count + 1, estimators.Length + 1);
-            rows.Add(Enter(estimator, seconds, reference, inquiry.Watcher));
+            inquiry.Steps.Begin(estimator.ToString(), rows.Count + 1, estimators.Length + 1);
+            rows.Add(Enter(estimator, seconds, reference, inquiry.Steps.Watcher));
         }
 
         var (baseline, isBound) = CrudeEfficiency(rows, seconds, reference);
@@ -60,9 +62,9 @@ internal sealed class Contest(Inquiry inquiry, EstimateOptions given)
     }
 
     private IEnumerable<Estimator> Applicable() => Everything
-        .Concat(measure.Options.Estimator is { Method: not (Method.Auto or Method.Exact) } own ? [own] : [])
+        .Concat(measure.Question.Options.Estimator is { Method: not (Method.Auto or Method.Exact) } own ? [own] : [])
         .Distinct()
-        .Where(estimator => Applicability.Serves(estimator, measure.Kind, measure.Chain));
+        .Where(estimator => Applicability.Serves(estimator, measure.Question));
 
     private ComparisonRow Enter(Estimator estimator, double seconds, Estimate reference, IProgress<EstimateProgress>? watcher)
     {
@@ -76,7 +78,7 @@ internal sealed class Contest(Inquiry inquiry, EstimateOptions given)
         try
         {
             var timer = new Timekeeper(seconds, watcher);
-            var job = new Job(measure, options, timer, inquiry.Cancellation) { CrossChecks = false };
+            var job = new Job(measure.Question, options, timer, inquiry.Cancellation) { CrossChecks = false };
             timer.Budget = job.Budget;
             var estimate = Estimation.Run(job);
             return new(estimator, Inquiry.Check(job, IsOnTime ? Inquiry.OnBudget(estimate) : estimate, reference), null)

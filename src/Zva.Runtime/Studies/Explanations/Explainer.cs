@@ -1,3 +1,4 @@
+using Zva.Choice;
 using Zva.Engine;
 
 namespace Zva.Studies;
@@ -12,7 +13,7 @@ internal static class Explainer
         int step = 0, steps = reals.Length + 4;
         T Part<T>(string name, Func<T> find, T missing)
         {
-            inquiry.Begin(name, ++step, steps);
+            inquiry.Steps.Begin(name, ++step, steps);
             try
             {
                 inquiry.Cancellation.ThrowIfCancellationRequested();
@@ -28,8 +29,8 @@ internal static class Explainer
             }
         }
 
-        inquiry.Begin("the value", 0, steps);
-        var job = new Job(measure, inquiry.Options, inquiry.Watcher, inquiry.Cancellation);
+        inquiry.Steps.Begin("the value", 0, steps);
+        var job = new Job(measure.Question, inquiry.Options, inquiry.Steps.Watcher, inquiry.Cancellation);
         var estimate = Estimation.Run(job);
         if (estimate.Value is not (> 0 and < double.PositiveInfinity))
         {

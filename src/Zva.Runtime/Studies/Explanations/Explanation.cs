@@ -1,3 +1,5 @@
+using static System.FormattableString;
+
 namespace Zva.Studies;
 
 /// <summary>Why a measure has its value.</summary>
@@ -27,6 +29,15 @@ public sealed class Explanation
 
     /// <summary>Facts about how the results came about, and why any is missing.</summary>
     public IReadOnlyList<string> Notes { get; internal init; } = [];
+
+    /// <summary>The value, and a line for each finding.</summary>
+    public override string ToString() => Outline.Of(
+        Estimate,
+        ("Shares", Shares),
+        ("Likeliest sequences", Sequences),
+        ("Leading term", LeadingTerm is null ? [] : [LeadingTerm]),
+        ("Elasticities", Elasticities),
+        ("Notes", Notes));
 }
 
 /// <summary>One way from the starting state to failure.</summary>
@@ -42,6 +53,9 @@ public sealed class FailureSequence
     /// that at least these units are failed.
     /// </summary>
     public double Probability { get; }
+
+    /// <summary>The probability and the events.</summary>
+    public override string ToString() => Invariant($"{Probability:g3}: {string.Join(", ", Events)}");
 }
 
 /// <summary>The term a·ε^r that a value approaches as the rarity parameter ε tends to 0.</summary>
@@ -54,4 +68,7 @@ public sealed class LeadingTerm
 
     /// <summary>The order r, which is negative for a mean time to failure.</summary>
     public double Order { get; }
+
+    /// <summary>The term, as in <c>3 ε^2</c>.</summary>
+    public override string ToString() => Invariant($"{Coefficient.Value:g4} {Coefficient.Name}^{Order:g4}");
 }

@@ -1,6 +1,6 @@
+using Zva.Budgets;
 using Zva.Chains;
 using Zva.CompilerServices;
-using Zva.Engine;
 using Zva.Networks;
 using static System.FormattableString;
 

@@ -1,3 +1,4 @@
+using Zva.Choice;
 using Zva.Engine;
 using Zva.Exact;
 using Zva.Projection.Sampling;
@@ -26,7 +27,8 @@ internal static class ModeShares
         return [.. shares.OrderByDescending(share => share.Value)];
     }
 
-    private static Job Afresh(Inquiry inquiry, EstimateOptions options) => new(inquiry.Measure, options, null, inquiry.Cancellation);
+    private static Job Afresh(Inquiry inquiry, EstimateOptions options) =>
+        new(inquiry.Measure.Question, options, null, inquiry.Cancellation);
 
     private static Figure[]? TrySolve(Inquiry inquiry, FailureModes modes, Func<Job, Limits> limits)
     {

@@ -1,5 +1,5 @@
+using Zva.Budgets;
 using Zva.Chains;
-using Zva.Engine;
 
 namespace Zva.Studies;
 
@@ -9,6 +9,7 @@ namespace Zva.Studies;
 /// <param name="passage">Where paths end.</param>
 /// <param name="haste">A rate that competes with every jump, so that paths too slow for a horizon cost more.</param>
 /// <param name="budget">Ends the search with an exception.</param>
+/// <remarks>It keeps one jump into each state and no graph, so it reaches far deeper than a <c>PathGraph</c> could.</remarks>
 internal sealed class PathSearch(Passage passage, double haste, Budget budget)
 {
     private readonly Chain chain = passage.Chain;

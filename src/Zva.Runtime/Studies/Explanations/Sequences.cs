@@ -27,7 +27,7 @@ internal sealed class Sequences
     private Sequences(Inquiry inquiry)
     {
         measure = inquiry.Measure;
-        job = new(measure, inquiry.Options, null, inquiry.Cancellation);
+        job = new(measure.Question, inquiry.Options, null, inquiry.Cancellation);
         chain = IsStatic ? StaticChain.Of(measure.Chain) : measure.Chain;
         var quantity = measure.Quantity;
         double haste = IsStatic ? 1 : quantity.IsTimed ? 1 / quantity.Horizon : 0;

@@ -24,13 +24,15 @@ internal sealed class Grid
         count = problem is null ? (int)points : throw new ArgumentException(problem, nameof(axes));
     }
 
-    public IEnumerable<SweepRow> Rows(Func<IModel, EstimateOptions?> options, CancellationToken cancellation)
+    public IEnumerable<SweepRow> Rows(Func<IModel, EstimateOptions?> options, IProgress<StudyProgress>? progress, CancellationToken cancellation)
     {
-        for (int point = 0; point < count; point++)
+        var steps = new Steps(progress);
+        for (int point = 0, done = 0; point < count; point++)
         {
             double[] values = Values(point);
             var model = new Lazy<IModel>(
                 () => measures[0].Model.WithParameters(axes.Zip(values).ToDictionary(pair => pair.First.Parameter, pair => pair.Second)));
+            string where = string.Join(", ", axes.Zip(values, (axis, value) => Invariant($"{axis.Parameter} = {value}")));
             foreach (var measure in measures)
             {
                 if (cancellation.IsCancellationRequested)
@@ -38,15 +40,16 @@ internal sealed class Grid
                     yield break;
                 }
 
+                steps.Begin($"{measure.Name} at {where}", done++, count * measures.Length);
                 SweepRow row;
                 try
                 {
                     var here = model.Value.Measures.First(other => other.Name == measure.Name);
-                    row = new(values, measure.Name, here.Estimate(options(model.Value), null, cancellation), null);
+                    row = new(where, values, measure.Name, here.Estimate(options(model.Value), steps.Watcher, cancellation), null);
                 }
                 catch (ModelException error)
                 {
-                    row = new(values, measure.Name, null, error);
+                    row = new(where, values, measure.Name, null, error);
                 }
 
                 yield return row;

@@ -3,8 +3,10 @@ namespace Zva.Studies;
 /// <summary>One measure at one point of a sweep. It has either an estimate or an error.</summary>
 public sealed class SweepRow
 {
-    internal SweepRow(IReadOnlyList<double> values, string measure, Estimate? estimate, ModelException? error) =>
-        (Values, Measure, Estimate, Error) = (values, measure, estimate, error);
+    private readonly string where;
+
+    internal SweepRow(string where, IReadOnlyList<double> values, string measure, Estimate? estimate, ModelException? error) =>
+        (this.where, Values, Measure, Estimate, Error) = (where, values, measure, estimate, error);
 
     /// <summary>The value of each axis, in their order.</summary>
     public IReadOnlyList<double> Values { get; }
@@ -17,4 +19,7 @@ public sealed class SweepRow
 
     /// <summary>Why this point has no result, or null.</summary>
     public ModelException? Error { get; }
+
+    /// <summary>The point, and its result or error.</summary>
+    public override string ToString() => $"{where}: {Estimate?.ToString() ?? $"{Measure}: {Error?.Summary}"}";
 }

@@ -1,6 +1,5 @@
 using Zva.Chains;
 using Zva.Engine;
-using Zva.Projection;
 using Zva.Projection.Structure;
 
 namespace Zva.Tests.Projection.Stages;
@@ -8,7 +7,7 @@ namespace Zva.Tests.Projection.Stages;
 /// <summary>What the stages of the default estimator need for one measure.</summary>
 internal sealed class Stage(Measure measure)
 {
-    public Job Job { get; } = new(measure, DefaultEstimatorTests.Default, null, default);
+    public Job Job { get; } = new(measure.Question, DefaultEstimatorTests.Default, null, default);
 
     public ModelStructure Structure { get; } = new(measure.Chain);
 

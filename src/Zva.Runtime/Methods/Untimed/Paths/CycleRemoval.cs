@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using Zva.Algebra;
-using Zva.Engine;
+using Zva.Budgets;
 
 namespace Zva.Methods.Untimed.Paths;
 
@@ -9,6 +9,10 @@ namespace Zva.Methods.Untimed.Paths;
 /// Within a class of such cycles, a state's edges to earlier states are replaced by those states' own edges, and its loops are divided
 /// out without a subtraction. Orders add along a path, and the least one counts.
 /// </summary>
+/// <remarks>
+/// <see cref="Elimination"/> removes every cycle, in the order that is cheapest. The published method removes only those of order 0, and
+/// must carry each edge's order along.
+/// </remarks>
 internal sealed class CycleRemoval(List<Edge[]?> rows, Budget budget)
 {
     private const long MostWork = 1 << 25;

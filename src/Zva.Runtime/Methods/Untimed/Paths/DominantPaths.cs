@@ -1,6 +1,6 @@
 using Zva.Algebra;
+using Zva.Budgets;
 using Zva.Chains;
-using Zva.Engine;
 
 namespace Zva.Methods.Untimed.Paths;
 

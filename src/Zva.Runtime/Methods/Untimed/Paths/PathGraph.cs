@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
+using Zva.Budgets;
 using Zva.Chains;
-using Zva.Engine;
 
 namespace Zva.Methods.Untimed.Paths;
 
@@ -8,6 +8,7 @@ namespace Zva.Methods.Untimed.Paths;
 /// The part of a jump chain that Dijkstra's search from the start finds relevant: the states no further away than the target is, and a
 /// small margin of the next nearest. Their successors are nodes too, but without edges: they are the border. It is immutable once built.
 /// </summary>
+/// <remarks>It is no <c>StateGraph</c>: its order is by distance, and its edges keep the ε-orders that cycle removal rewrites.</remarks>
 internal sealed class PathGraph
 {
     public const int Start = 0;

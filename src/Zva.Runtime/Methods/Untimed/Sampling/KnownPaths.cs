@@ -1,5 +1,5 @@
+using Zva.Budgets;
 using Zva.Chains;
-using Zva.Engine;
 using Zva.Methods.Untimed.Paths;
 
 namespace Zva.Methods.Untimed.Sampling;
@@ -54,7 +54,7 @@ internal sealed class KnownPaths
     }
 
     /// <summary>Changes the moves of a run that has kept to the dominant paths up to a node, and returns what is added to it there.</summary>
-    public double Discount(int node, Span<Move> moves)
+    public double Discount(int node, Span<LawJump> moves)
     {
         var edges = paths.Graph.Edges(node)!;
         double total = straying is null ? 1 : Tilt(node, moves);
@@ -75,7 +75,7 @@ internal sealed class KnownPaths
     private bool IsKnown(int node, Edge edge) => paths.IsDominant(node, edge) && (edge.IsHit || paths.Graph.Edges(edge.Next) is not null);
 
     /// <summary>Multiplies each q by the chance of leaving the dominant paths with that move or later, and returns the sum.</summary>
-    private double Tilt(int node, Span<Move> moves)
+    private double Tilt(int node, Span<LawJump> moves)
     {
         var edges = paths.Graph.Edges(node)!;
         double total = 0;

@@ -1,5 +1,5 @@
+using Zva.Budgets;
 using Zva.Chains;
-using Zva.Engine;
 using Zva.Methods.Untimed.Guesses;
 using Zva.Methods.Untimed.Paths;
 
@@ -13,12 +13,12 @@ internal sealed class LawReader(Law law)
     private readonly double[] rates = new double[law.Chain.Commands.Length];
     private readonly int[] next = new int[law.Chain.SlotCount];
     private readonly int stepsPerMove = 1 + (law.Chain.SlotCount / 16);
-    private Move[] moves = new Move[law.Chain.Commands.Length];
+    private LawJump[] moves = new LawJump[law.Chain.Commands.Length];
     private Edge[]? edges;
     private int count;
 
     /// <summary>The jumps of the state last read, those with q = 0 included.</summary>
-    public Span<Move> Moves => moves.AsSpan(0, count);
+    public Span<LawJump> Moves => moves.AsSpan(0, count);
 
     /// <summary>What a visit to the state last read earns.</summary>
     public double Reward { get; private set; }
@@ -62,7 +62,7 @@ internal sealed class LawReader(Law law)
     }
 
     /// <summary>Writes the state after one of the <see cref="Moves"/>, which must not end the run.</summary>
-    public void Follow(in Move move, int[] state, int[] result)
+    public void Follow(in LawJump move, int[] state, int[] result)
     {
         if (edges is null)
         {
@@ -93,7 +93,7 @@ internal sealed class LawReader(Law law)
         (Reward, count) = (0, row.Length);
         if (moves.Length < count)
         {
-            moves = new Move[2 * count];
+            moves = new LawJump[2 * count];
         }
 
         for (int i = 0; i < row.Length; i++)
@@ -102,7 +102,7 @@ internal sealed class LawReader(Law law)
         }
     }
 
-    private void Classify(ref Move move, Stage stage, int[] state)
+    private void Classify(ref LawJump move, Stage stage, int[] state)
     {
         move.Arrival = Arrival.Stop;
         if (edges is null || edges[move.Source].Next != Edge.Stop)

@@ -1,6 +1,6 @@
 using Zva.Algebra;
+using Zva.Budgets;
 using Zva.Chains;
-using Zva.Engine;
 using Zva.Tables;
 
 namespace Zva.Methods.Untimed.Sampling;
@@ -9,6 +9,7 @@ namespace Zva.Methods.Untimed.Sampling;
 /// The rows of a law in the states that runs are likeliest to reach, up to a fixed size and amount of work. It is built before any run,
 /// so it is the same on any number of threads. A node is a stage and a state; a jump to a node without a row is an exit of that number.
 /// </summary>
+/// <remarks>It searches the sampler's tilted chain, with its stages, and not the model's.</remarks>
 internal sealed class LawTable
 {
     /// <summary>16 MB.</summary>

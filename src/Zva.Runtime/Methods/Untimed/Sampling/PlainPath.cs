@@ -1,4 +1,4 @@
-using Zva.Engine;
+using Zva.Budgets;
 using Zva.Statistics;
 using Zva.Tables;
 
@@ -53,7 +53,7 @@ internal sealed class PlainPath(LawTable table)
     }
 
     /// <summary>A move, or null if the law samples none because all that can be earned from here is known.</summary>
-    private static Move? Draw(ReadOnlySpan<Move> moves, double position)
+    private static LawJump? Draw(ReadOnlySpan<LawJump> moves, double position)
     {
         int chosen = -1;
         for (int i = 0; i < moves.Length && position >= 0; i++)

@@ -13,7 +13,7 @@ internal static class Steering
     /// Failure biasing (Shahabuddin, 1994). Where both kinds are possible, failures get the probability <paramref name="bias"/> and other
     /// jumps the rest. Failures share theirs equally if balanced, and otherwise in proportion to p, as the other jumps always do.
     /// </summary>
-    public static void BiasFailures(Span<Move> moves, double bias, bool isBalanced)
+    public static void BiasFailures(Span<LawJump> moves, double bias, bool isBalanced)
     {
         double failures = 0, others = 0;
         foreach (ref var move in moves)
@@ -35,7 +35,7 @@ internal static class Steering
     /// Zero-variance approximation (L'Ecuyer and Tuffin, 2007): q(y) = p(y) v(y) / Σ p v. A guess of 0 is not believed. Such jumps keep
     /// half their probability in all, or a tenth if that is more, and share it half equally and half in proportion to p.
     /// </summary>
-    public static void Guide(Span<Move> moves)
+    public static void Guide(Span<LawJump> moves)
     {
         double largest = double.NegativeInfinity, unguessed = 0;
         int unguessedCount = 0;
@@ -69,7 +69,7 @@ internal static class Steering
     }
 
     /// <summary>With no guess to go by, half of p stays, so that a run that cannot reach the target still ends.</summary>
-    private static void Spread(Span<Move> moves, int hopeful)
+    private static void Spread(Span<LawJump> moves, int hopeful)
     {
         foreach (ref var move in moves)
         {

@@ -8,6 +8,7 @@ namespace Zva.Methods.Untimed.Sampling;
 /// Finds out whether a long run is in a set of states from which it can never end. It looks each time that the run's length doubles, with
 /// work in proportion to that length. It belongs to one thread.
 /// </summary>
+/// <remarks>Its search starts wherever a run is, and keeps no jumps.</remarks>
 internal sealed class TrapWatch(Law law)
 {
     private const int FirstLook = 1024;

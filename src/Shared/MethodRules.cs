@@ -1,0 +1,60 @@
+namespace Zva.Shared;
+
+/// <summary>The kinds of measure that decide which methods apply.</summary>
+[Flags]
+internal enum Reach
+{
+    Untimed = 1,
+    Timed = 2,
+
+    /// <summary>Static, in a model without links.</summary>
+    Static = 4,
+
+    /// <summary>Static, in a model with links.</summary>
+    Network = 8,
+    Dynamic = Untimed | Timed,
+    All = Dynamic | Static | Network,
+}
+
+/// <summary>The methods, their options, and the measures that each serves, in the language's spelling.</summary>
+/// <remarks>The compiler and the runtime know nothing of each other, so each compiles this file.</remarks>
+internal static class MethodRules
+{
+    private static readonly string[] Sampling = ["runs", "precision", "confidence", "time", "seed"];
+
+    public static IReadOnlyList<(string Name, Reach Reach, string[] Options)> All { get; } =
+    [
+        ("auto", Reach.All, Sampling),
+        ("exact", Reach.All, ["states", "time"]),
+        ("crude", Reach.All, Sampling),
+        ("sfb", Reach.Dynamic, ["bias", "forcing", "control", .. Sampling]),
+        ("bfb", Reach.Dynamic, ["bias", "forcing", "control", .. Sampling]),
+        ("sblr", Reach.Untimed, Sampling),
+        ("scaled", Reach.Timed, ["factor", "weights", .. Sampling]),
+        ("zva", Reach.All, ["guess", "correction", "control", .. Sampling]),
+        ("geometric", Reach.Network, Sampling),
+    ];
+
+    /// <summary>The words of an option, or null if it takes a number.</summary>
+    public static string[]? Choices(string option) => option switch
+    {
+        "guess" => ["projected", "best_path", "single_type", "dominant", "order", "first_visit"],
+        "correction" => ["none", "v1", "v2", "v3", "v4", "fitted"],
+        "control" => ["none", "plus", "plusplus"],
+        "forcing" => ["first", "always", "none"],
+        "weights" => ["stepwise", "path"],
+        _ => null,
+    };
+
+    /// <summary>The measures that an option serves. A guess that is an expression has its text for a value.</summary>
+    public static Reach ReachOf(string option, string value) => (option, value) switch
+    {
+        ("guess", "projected") or (not "guess", "none") => Reach.All,
+        ("forcing" or "weights", _) or ("guess", "first_visit") => Reach.Timed,
+        ("guess" or "correction" or "control", _) => Reach.Untimed,
+        _ => Reach.All,
+    };
+
+    /// <summary>The methods that serve a kind of measure.</summary>
+    public static List<string> Serving(Reach needed) => [.. All.Where(method => (method.Reach & needed) != 0).Select(method => method.Name)];
+}

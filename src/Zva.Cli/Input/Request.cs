@@ -1,0 +1,32 @@
+using Zva.Compiler;
+
+namespace Zva.Cli.Input;
+
+/// <summary>What the shared flags ask for, once they are checked.</summary>
+/// <param name="File">The model's file, which also places run-time errors.</param>
+/// <param name="Model">The model, with <c>--set</c> applied.</param>
+/// <param name="MeasureNames">The chosen measures: at least one, and all without <c>--measure</c>.</param>
+/// <param name="Estimators">The texts of <c>--estimator</c>. Each is a key of the model's <see cref="IModel.Estimators"/>.</param>
+/// <param name="Flags">The runs, precision, confidence, time, seed and threads that the flags give.</param>
+/// <param name="Json">Whether to print JSON.</param>
+internal sealed record Request(
+    ModelSource File, IModel Model, IReadOnlyList<string> MeasureNames, IReadOnlyList<string> Estimators, EstimateOptions Flags, bool Json)
+{
+    public IEnumerable<Measure> Measures => MeasureNames.Select(name => Model.Measures.First(measure => measure.Name == name));
+
+    /// <summary>The options to estimate with: the flags, over the first <c>--estimator</c> if there is one.</summary>
+    public EstimateOptions Options => OptionsFor(Model, Estimators.Count == 0 ? null : Estimators[0]);
+
+    /// <summary>The flags over one of <see cref="Estimators"/>, whose options may follow the parameters of the given model.</summary>
+    public EstimateOptions OptionsFor(IModel model, string? estimator) => estimator is not null && model.Estimators[estimator] is var text
+        ? Flags with
+        {
+            Estimator = text.Estimator,
+            Runs = Flags.Runs ?? (Flags.Precision is null ? text.Runs : null),
+            Precision = Flags.Precision ?? text.Precision,
+            Confidence = Flags.Confidence ?? text.Confidence,
+            Time = Flags.Time ?? text.Time,
+            Seed = Flags.Seed ?? text.Seed,
+        }
+        : Flags;
+}

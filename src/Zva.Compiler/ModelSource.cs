@@ -1,0 +1,72 @@
+using Zva.Compiler.Loading;
+using Zva.Dsl;
+using Zva.Dsl.Text;
+
+namespace Zva.Compiler;
+
+/// <summary>The text of a model, to be checked, exported or compiled at run time.</summary>
+/// <param name="text">The model.</param>
+/// <param name="path">What diagnostics call it. No file is read.</param>
+public sealed class ModelSource(string text, string path = "model.zva")
+{
+    /// <summary>More than the longest text that the compiler takes needs in any encoding.</summary>
+    private const int MostBytes = (4 * Limits.Characters) + 8;
+
+    /// <summary>The model.</summary>
+    public string Text { get; } = text ?? throw new ArgumentNullException(nameof(text));
+
+    /// <summary>What diagnostics call it.</summary>
+    public string Path { get; } = path ?? throw new ArgumentNullException(nameof(path));
+
+    /// <summary>Reads a file or a pipe, in whichever encoding it was saved.</summary>
+    /// <exception cref="IOException">It cannot be read, or is too large for a model.</exception>
+    /// <exception cref="UnauthorizedAccessException">It may not be read.</exception>
+    public static ModelSource Read(string path)
+    {
+        if (Directory.Exists(path))
+        {
+            throw new IOException("It is a folder.");
+        }
+
+        // A pipe's length is not known beforehand.
+        using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+        var bytes = new MemoryStream();
+        byte[] block = new byte[1 << 14];
+        while (bytes.Length <= MostBytes && stream.Read(block) is > 0 and int count)
+        {
+            bytes.Write(block, 0, count);
+        }
+
+        return bytes.Length <= MostBytes
+            ? new(TextDecoder.Decode(bytes.ToArray()), path)
+            : throw new IOException($"It is larger than the limit of {MostBytes / 1_000_000} MB.");
+    }
+
+    /// <summary>The value of an expression of the language that uses no declared name, such as <c>2 days</c> or <c>0.5%</c>.</summary>
+    /// <exception cref="CompileException">It is no such expression.</exception>
+    public static double Evaluate(string constant)
+    {
+        ArgumentNullException.ThrowIfNull(constant);
+        var (value, diagnostics) = ModelCompiler.EvaluateConstant(constant);
+        return value ?? throw new CompileException(diagnostics, "");
+    }
+
+    /// <summary>A line as diagnostics count them, from 1 and without its line break, or null if there is none.</summary>
+    public string? Line(int number) => new SourceText(Text).Line(number);
+
+    /// <summary>Finds the model's errors and warnings. That is much quicker than loading it.</summary>
+    /// <exception cref="CompileException">The model has errors.</exception>
+    /// <exception cref="OperationCanceledException">The work was cancelled.</exception>
+    public CheckedModel Check(CancellationToken cancellation = default)
+    {
+        var (model, diagnostics) = ModelCompiler.Compile(Text, cancellation: cancellation);
+        return new(model ?? throw new CompileException(diagnostics, Path), Path, CompileDiagnostic.Of(diagnostics, Path));
+    }
+
+    /// <summary>Compiles the model to the code that the source generator would give it, and loads that.</summary>
+    /// <exception cref="CompileException">The model, or an estimator in the options, has errors.</exception>
+    /// <exception cref="ModelException">The model makes no sense with its default parameters.</exception>
+    /// <exception cref="OperationCanceledException">The work was cancelled.</exception>
+    public LoadedModel Load(LoadOptions? options = null, CancellationToken cancellation = default) =>
+        new ModelLoader(Text, Path, options ?? new(), cancellation).Load();
+}

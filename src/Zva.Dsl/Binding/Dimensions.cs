@@ -1,0 +1,89 @@
+using Zva.Dsl.Expressions;
+using Zva.Dsl.Syntax;
+
+namespace Zva.Dsl.Binding;
+
+/// <summary>Finds the dimensions of expressions in a model without errors. It reads syntax, because binding folds units away.</summary>
+/// <remarks>Each name is worked out once, after those that it reads, so recursion is no deeper than one expression's nesting.</remarks>
+internal sealed class Dimensions
+{
+    private readonly SymbolTable symbols;
+    private readonly Dictionary<Symbol, Dimension?> named = [];
+
+    public Dimensions(SymbolTable symbols, IEnumerable<Symbol> byDependency)
+    {
+        this.symbols = symbols;
+        foreach (var symbol in byDependency)
+        {
+            named[symbol] = symbol.Declaration is ValueSyntax value ? OfValue(value) : Dimension.Count;
+        }
+    }
+
+    public Dimension? Of(ExprSyntax syntax, Scope? scope) => syntax switch
+    {
+        // A whole number may be a multiplier, as in "2 * mend". Any other is as likely to be a rate in its own right.
+        NumberSyntax number => number.Value == Math.Floor(number.Value) ? Dimension.Bare : null,
+        UnitSyntax unit => Dimension.Product(OfAmount(unit, scope), Dimension.OfUnit(unit.Unit.Text)),
+        ReferenceSyntax reference => OfReference(reference, scope),
+        LoopSyntax { Name.Text: "sum" } loop =>
+            Of(loop.Body, loop.Indices.Aggregate(scope, (outer, index) => new(index.Name.Text, null, outer))),
+        LoopSyntax => Dimension.Count,
+        ChainSyntax { Kind: ChainKind.Sum } sum => Common(sum.Operands.Select(term => term.Value), scope),
+        ChainSyntax { Kind: ChainKind.Product } product => OfProduct(product, scope),
+        PowerSyntax power =>
+            Of(power.Base, scope) is { IsKnown: true } known && Exponent(power.Exponent, scope) is { } exponent ? known.Raise(exponent) : null,
+        IfSyntax choice => Common(choice.Branches.Select(branch => branch.Then).Append(choice.Else), scope),
+        _ => null,
+    };
+
+    private static bool IsIndex(ReferenceSyntax syntax, Scope? scope) =>
+        syntax.Arguments is null && scope?.All().Any(index => index.Name == syntax.Name.Text) == true;
+
+    /// <summary>A name for a bare number may stand for anything, unless it is declared whole.</summary>
+    private Dimension? OfValue(ValueSyntax syntax) => Of(syntax.Value, null) switch
+    {
+        { IsKnown: true } known => known,
+        { Evidence: Evidence.None } count => count,
+        _ => syntax.Type?.Text == "int" ? Dimension.Bare : null,
+    };
+
+    /// <summary>That of what stands before a unit, which says what a bare number counts.</summary>
+    private Dimension? OfAmount(UnitSyntax syntax, Scope? scope) => syntax.Operand is NumberSyntax
+        ? Dimension.Count
+        : Of(syntax.Operand, scope) ?? (syntax.Unit.Text == "%" ? null : Dimension.Bare);
+
+    private Dimension? OfReference(ReferenceSyntax syntax, Scope? scope) => IsIndex(syntax, scope) ? Dimension.Count
+        : symbols.Find(syntax) is { } symbol ? named[symbol]
+        : (syntax.Name.Text, syntax.Arguments) switch
+        {
+            ("min" or "max" or "abs" or "floor" or "ceil", { } arguments) => Common(arguments, scope),
+            ("sqrt", { } arguments) => Of(arguments[0], scope)?.Raise(0.5),
+            (var name, null) when Units.Names.Contains(name) => Dimension.OfUnit(name),
+            _ => null,
+        };
+
+    private Dimension? OfProduct(ChainSyntax syntax, Scope? scope)
+    {
+        Dimension? result = Dimension.Count;
+        foreach (var (value, inverse) in syntax.Operands)
+        {
+            result = Dimension.Product(result, Of(value, scope)?.Raise(inverse ? -1 : 1));
+        }
+
+        return result;
+    }
+
+    private Dimension? Common(IEnumerable<ExprSyntax> parts, Scope? scope) => Dimension.Common([.. parts.Select(part => Of(part, scope))]);
+
+    /// <summary>The value of an exponent made of numbers and constants, or null.</summary>
+    private double? Exponent(ExprSyntax syntax, Scope? scope) => syntax switch
+    {
+        NumberSyntax number => number.Value,
+        ReferenceSyntax reference when !IsIndex(reference, scope) => (symbols.Find(reference)?.Value as Constant)?.Value,
+        ChainSyntax { Kind: ChainKind.Sum } sum =>
+            sum.Operands.Aggregate((double?)0, (total, term) => total + ((term.Inverse ? -1 : 1) * Exponent(term.Value, scope))),
+        ChainSyntax { Kind: ChainKind.Product } product => product.Operands.Aggregate(
+            (double?)1, (total, factor) => factor.Inverse ? total / Exponent(factor.Value, scope) : total * Exponent(factor.Value, scope)),
+        _ => null,
+    };
+}

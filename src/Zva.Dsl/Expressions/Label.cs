@@ -1,0 +1,14 @@
+using System.Globalization;
+
+namespace Zva.Dsl.Expressions;
+
+/// <summary>The display name of each member of a family: the prefix, then the index if there is one, then the suffix.</summary>
+/// <param name="Prefix">As in <c>Disk(</c>.</param>
+/// <param name="Suffix">As in <c>) fails</c>.</param>
+/// <param name="Members">For links, the text that stands in place of each index from 0, as in <c>a -- b</c>.</param>
+internal sealed record Label(string Prefix, string Suffix, IReadOnlyList<string>? Members = null)
+{
+    /// <summary>The name of one member. The index is null where the family has none.</summary>
+    public string Of(int? index) =>
+        index is { } i ? Prefix + (Members?[i] ?? i.ToString(CultureInfo.InvariantCulture)) + Suffix : Prefix + Suffix;
+}

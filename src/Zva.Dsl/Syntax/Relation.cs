@@ -1,0 +1,11 @@
+namespace Zva.Dsl.Syntax;
+
+internal enum Relation
+{
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+}

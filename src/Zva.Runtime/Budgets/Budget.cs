@@ -1,0 +1,56 @@
+using System.Diagnostics;
+
+namespace Zva.Budgets;
+
+/// <summary>The time allowed for an estimate, and the user's right to cancel it.</summary>
+internal sealed class Budget(double seconds, CancellationToken cancellation)
+{
+    /// <summary>All preparation ends within this share of the time.</summary>
+    private const double ShareOfAllStages = 0.85;
+
+    /// <summary>One stage of it may take this share of what is left of that, so that later stages get some too.</summary>
+    private const double ShareOfOneStage = 0.7;
+
+    private readonly long start = Stopwatch.GetTimestamp();
+    private double endOfStage = double.PositiveInfinity;
+
+    public double Seconds => seconds;
+
+    public double Elapsed => Stopwatch.GetElapsedTime(start).TotalSeconds;
+
+    public bool IsCancelled => cancellation.IsCancellationRequested;
+
+    /// <summary>Reads the clock, so loops ask every few thousand steps.</summary>
+    public bool IsSpent => IsCancelled || Elapsed >= Math.Min(seconds, endOfStage);
+
+    /// <summary>Leaves at most this much more time. Call it only while no run is being made.</summary>
+    public void EndWithin(double more) => seconds = Math.Min(seconds, Elapsed + more);
+
+    /// <summary>Runs a stage of preparation within its share of the time, and returns whether it finished.</summary>
+    public bool TryPrepare(Action stage)
+    {
+        endOfStage = double.Lerp(Elapsed, ShareOfAllStages * seconds, ShareOfOneStage);
+        try
+        {
+            stage();
+            return true;
+        }
+        catch (OperationCanceledException) when (!IsCancelled)
+        {
+            return false;
+        }
+        finally
+        {
+            endOfStage = double.PositiveInfinity;
+        }
+    }
+
+    /// <summary>Ends a stage of preparation. Outside one, the estimate ends without a value, and with a warning.</summary>
+    public void ThrowIfSpent()
+    {
+        if (IsSpent)
+        {
+            throw new OperationCanceledException();
+        }
+    }
+}

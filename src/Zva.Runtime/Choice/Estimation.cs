@@ -1,0 +1,83 @@
+using Zva.Engine;
+using Zva.Exact;
+using Zva.Methods.Static;
+using Zva.Methods.Timed;
+using Zva.Methods.Untimed;
+using Zva.Projection;
+
+namespace Zva.Choice;
+
+/// <summary>Takes a job from its options to its result: chooses the method, runs it, and checks what it gives.</summary>
+internal static class Estimation
+{
+    private const double Smallest = UnderflowException.Smallest;
+
+    public static Estimate Run(Job job)
+    {
+        job.Notes.AddRange(Applicability.Require(job.Estimator, job.Question));
+        try
+        {
+            return InRange(Answer(job)) with { Seconds = job.Budget.Elapsed };
+        }
+        catch (OperationCanceledException)
+        {
+            job.Estimator = job.Estimator.Method == Method.Auto ? new(Method.Zva) : job.Estimator;
+            job.Warnings.Add(Warnings.Stopped(job, 0, double.NaN));
+            return job.Result(double.NaN, double.NaN, double.NaN) with { Confidence = job.Confidence };
+        }
+        catch (UnderflowException)
+        {
+            return OutOfRange(job.Result(0, 0, 0), job.Quantity.Kind is MeasureKind.Mttf or MeasureKind.Accumulated);
+        }
+    }
+
+    private static Estimate Answer(Job job)
+    {
+        if (job.Estimator.Method == Method.Exact)
+        {
+            return ExactSolver.Solve(job);
+        }
+
+        if (job.Estimator.Method == Method.Auto)
+        {
+            job.Estimator = new(Method.Exact);
+            if (ExactSolver.TrySolveCheaply(job) is { } exact)
+            {
+                return exact;
+            }
+
+            job.Estimator = new(Method.Zva);
+        }
+
+        if (ExactSolver.TryAnswerFromStructure(job) is { } certain)
+        {
+            return certain;
+        }
+
+        if (job.Estimator is { Method: Method.Zva, Guess: Guess.Projected, Control: Control.None })
+        {
+            return DefaultEstimator.Estimate(job);
+        }
+
+        var estimate = job.Quantity switch
+        {
+            { Kind: MeasureKind.StaticUnreliability } => StaticMethods.Estimate(job),
+            { IsTimed: true } => Driver.Sample(job, TimedMethods.Plan(job)),
+            _ => Driver.Sample(job, UntimedMethods.Plan(job)),
+        };
+        return CrossCheck.Apply(job, estimate);
+    }
+
+    private static Estimate InRange(Estimate estimate) =>
+        estimate.Value is (> 0 and < Smallest) or (> 1 / Smallest and < double.PositiveInfinity)
+            ? OutOfRange(estimate, estimate.Value > 1)
+            : estimate;
+
+    private static Estimate OutOfRange(Estimate estimate, bool isTooLarge) => estimate with
+    {
+        Value = double.NaN,
+        Low = isTooLarge ? 1 / Smallest : 0,
+        High = isTooLarge ? double.PositiveInfinity : Smallest,
+        Warnings = [.. estimate.Warnings, Warnings.OutOfRange(isTooLarge)],
+    };
+}

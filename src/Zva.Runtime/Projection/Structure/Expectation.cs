@@ -1,0 +1,45 @@
+using Zva.Chains;
+using Zva.CompilerServices;
+
+namespace Zva.Projection.Structure;
+
+/// <summary>What a projection must know of the expectation that it guides: a <see cref="Chains.Passage"/>, or else a mission.</summary>
+/// <param name="Chain">The chain.</param>
+/// <param name="Target">The condition that the expectation turns on.</param>
+/// <param name="Passage">The untimed expectation, or null for a mission.</param>
+/// <param name="EndsAtTarget">Whether a run ends where the target holds.</param>
+/// <param name="Horizon">The time that matters, which may be infinite.</param>
+internal sealed record Expectation(Chain Chain, Condition Target, Passage? Passage, bool EndsAtTarget, double Horizon)
+{
+    /// <summary>Rare values are stored multiplied by this, so that those far below 1e-300 still give the right ratios.</summary>
+    public const double RareScale = 1e180;
+
+    /// <summary>Whether the target is what earns, rather than merely ends, a run.</summary>
+    public bool SeeksTarget => Passage is null or { Reward: Reward.Hit or Reward.TimeInTarget };
+
+    /// <summary>Where something is earned, which is what splits into modes. It is null where time alone earns.</summary>
+    public Shape? Focus => SeeksTarget ? Target.Shape : Passage!.Rate?.Positive;
+
+    /// <summary>Whether being in the starting state matters to a run, as when it ends one, so that every variable has a bearing.</summary>
+    public bool WatchesStart { get; init; } =
+        MentionsStart(Target.Shape) || (Passage is { } passage && (passage.Taboo is null || MentionsStart(passage.Taboo.Shape)));
+
+    /// <summary>Whether the passage is a cycle in a ratio, which holds only if every cycle ends.</summary>
+    public bool IsCycle { get; init; }
+
+    /// <summary>Whether nothing limits what one run earns: it is neither a probability nor a time within a horizon.</summary>
+    public bool IsUnbounded => double.IsInfinity(Horizon) && !(SeeksTarget && EndsAtTarget);
+
+    public double Scale => SeeksTarget ? RareScale : 1;
+
+    public static Expectation Of(Passage passage) =>
+        new(passage.Chain, passage.Target, passage, passage.EndsAtTarget, double.PositiveInfinity);
+
+    public static Expectation Of(Mission mission) => new(mission.Chain, mission.Down, null, mission.Loss == Loss.EverDown, mission.Horizon);
+
+    /// <summary>Whether a run ends on reaching a state.</summary>
+    public bool Ends(int[] state) =>
+        Passage is { } passage ? passage.Arrive(state) != Arrival.Continue : EndsAtTarget && Chain.Holds(Target, state);
+
+    public static bool MentionsStart(Shape shape) => shape.Kind == ShapeKind.Initial || shape.Parts.Any(MentionsStart);
+}
