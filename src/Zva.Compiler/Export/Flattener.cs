@@ -91,7 +91,7 @@ internal sealed class Flattener
         }
     }
 
-    private IEnumerable<Expr> NotZero(Expr rate, Expr guard)
+    private static IEnumerable<Expr> NotZero(Expr rate, Expr guard)
     {
         var printer = new Printer([]);
         HashSet<string> positive = [.. guard.Conjuncts().OfType<Comparison>()
