@@ -28,7 +28,7 @@ internal sealed class StaticChain : IKernelUser<Chain>
             Commands = commands,
             Expressions = () => [.. units.Select(unit => Text(unit.variable, unit.rate)), chain.Asked],
         };
-        return new Chain<Kernel<TKernel>>(new(chain.Kernel, units), description);
+        return new Chain<Kernel>(new(chain.Kernel, units), description);
     }
 
     private static Expression[] Text(int variable, double rate)
@@ -37,15 +37,18 @@ internal sealed class StaticChain : IKernelUser<Chain>
         return [Expression.Of(">", up, Expression.Number(0)), Expression.Of("*", up, Expression.Number(rate))];
     }
 
-    private struct Kernel<TKernel>(TKernel model, (int Variable, int Count, double Rate)[] units) : IKernel
-        where TKernel : struct, IKernel
+    /// <summary>
+    /// Holds the model's kernel by its interface. With a type parameter, an ahead-of-time compiler would have to make the kernel of this
+    /// kernel too, and so on without end.
+    /// </summary>
+    private readonly struct Kernel(IKernel model, (int Variable, int Count, double Rate)[] units) : IKernel
     {
         public void Derive(int[] slots) => model.Derive(slots);
 
-        public readonly double Rate(int command, int[] slots) =>
+        public double Rate(int command, int[] slots) =>
             (units[command].Count - slots[units[command].Variable]) * units[command].Rate;
 
-        public readonly void Rates(int[] slots, Span<double> rates)
+        public void Rates(int[] slots, Span<double> rates)
         {
             for (int command = 0; command < units.Length; command++)
             {
@@ -53,9 +56,9 @@ internal sealed class StaticChain : IKernelUser<Chain>
             }
         }
 
-        public readonly double Order(int command, int[] slots) => 0;
+        public double Order(int command, int[] slots) => 0;
 
-        public readonly void Update(int command, int[] slots, Span<double> values) => values[0] = slots[units[command].Variable] + 1;
+        public void Update(int command, int[] slots, Span<double> values) => values[0] = slots[units[command].Variable] + 1;
 
         public bool Holds(int condition, int[] slots) => model.Holds(condition, slots);
 
