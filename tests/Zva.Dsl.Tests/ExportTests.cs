@@ -123,6 +123,16 @@ public class ExportTests
     }
 
     [Theory]
+    [InlineData("component B[0] { fail 1  repair 1 }", "B_failed : [0..1] init 0;", "[] -B_failed > 0 ->")]
+    [InlineData("var x: -3..-3  event Rise { rate 1  set x += 1 }", "x : [-3..-2] init -3;", "[] x + 1 <= (-3) ->")]
+    public void Prism_gets_no_range_of_one_value_and_no_way_into_the_added_one(string added, string declaration, string guard)
+    {
+        string? prism = Export(Marked.Plain(Marked.Sound + added), ExportFormat.Prism).Model;
+        Assert.Contains(declaration, prism, StringComparison.Ordinal);
+        Assert.Contains(guard, prism, StringComparison.Ordinal);
+    }
+
+    [Theory]
     [MemberData(nameof(ReadingTests.Examples), MemberType = typeof(ReadingTests))]
     public void Every_example_exports_as_plain_ascii(string name)
     {

@@ -17,7 +17,7 @@ internal static class PrismWriter
         .. model.Formulas.Select(formula => $"formula {formula.Name} = {Write(formula.Body)};"),
         .. model.Formulas.Take(1).Select(_ => ""),
         "module " + ModuleName(model),
-        .. model.Variables.Select(each => $"  {each.Name} : [{Write(each.Low)}..{Write(each.High)}] init {Write(each.Start)};"),
+        .. model.Variables.Select(each => $"  {each.Name} : [{Write(each.Low)}..{Write(Top(each))}] init {Write(each.Start)};"),
         .. model.Commands.SelectMany(command => new[] { "", "  // " + command.Comment, "  " + Command(command) }),
         "endmodule",
         .. Renamed(model).OfType<ExpectedReward>().SelectMany(reward =>
@@ -40,6 +40,10 @@ internal static class PrismWriter
     private static string ModuleName(FlatModel model) =>
         new NameTable(model.Variables.Select(variable => variable.Name).Concat(model.Formulas.Select(formula => formula.Name)))
             .Fresh(model.Name);
+
+    // PRISM refuses a range of one value. The guards keep a variable from the value that this adds.
+    private static Expr Top(VariableFamily variable) =>
+        ((Constant)variable.High).Value > ((Constant)variable.Low).Value ? variable.High : Make.Add(variable.High, Make.One);
 
     private static string Command(FlatCommand command) =>
         $"[] {Write(command.Guard)} -> {(command.Rate is If ? Operand(command.Rate) : Write(command.Rate))} : "
