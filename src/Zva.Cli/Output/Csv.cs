@@ -3,7 +3,8 @@ using System.Text.RegularExpressions;
 
 namespace Zva.Cli.Output;
 
-/// <summary>Comma-separated values as in RFC 4180, with numbers in full, and text that no spreadsheet takes for a formula.</summary>
+/// <summary>Comma-separated values, with numbers in full, and text that no spreadsheet takes for a formula.</summary>
+/// <remarks>Cells are quoted as in RFC 4180, but a row ends with the system's line ending, and not always with CRLF.</remarks>
 internal static partial class Csv
 {
     /// <summary>The headings of <see cref="Cells"/>.</summary>
