@@ -5,13 +5,20 @@ namespace Zva.Cli.Output;
 /// <summary>Writes files whole or not at all.</summary>
 internal static class AtomicFile
 {
+    private const int MostLinks = 40;
+
     /// <summary>Refuses a path that cannot be written. Call it before long work, whose result would otherwise be lost.</summary>
     /// <exception cref="CommandException">The path cannot be written.</exception>
     public static void RequireWritable(string path) => Explained(path, () =>
     {
-        string probe = Beside(path);
-        File.Create(probe).Dispose();
-        File.Delete(probe);
+        // Opening a pipe to try it would end its reader's input.
+        string target = Resolved(path);
+        if (!MayBeStream(target))
+        {
+            string probe = Beside(target);
+            File.Create(probe).Dispose();
+            File.Delete(probe);
+        }
     });
 
     /// <summary>The same for the path that a flag gives, if any, which must also be none of the files in use.</summary>
@@ -30,18 +37,41 @@ internal static class AtomicFile
         }
     }
 
-    /// <summary>Writes text as UTF-8.</summary>
+    /// <summary>Writes text as UTF-8. A link is followed, a file keeps its mode, and a pipe or a device is written to as it is.</summary>
     /// <exception cref="CommandException">The path cannot be written.</exception>
-    public static void Write(string path, string text, bool overwrite = true) =>
-        Explained(path, () => WriteBytes(path, Encoding.UTF8.GetBytes(text), overwrite));
+    public static void Write(string path, string text, bool overwrite = true) => Explained(path, () =>
+    {
+        byte[] bytes = Encoding.UTF8.GetBytes(text);
+        string target = Resolved(path);
+        if (MayBeStream(target))
+        {
+            using var stream = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+            if (!IsFile(stream))
+            {
+                stream.Write(bytes);
+                return;
+            }
+        }
+
+        WriteBytes(target, bytes, overwrite, !OperatingSystem.IsWindows() && File.Exists(target) ? File.GetUnixFileMode(target) : null);
+    });
 
     /// <summary>Writes beside the file, then renames, so that no reader sees half of it.</summary>
-    public static void WriteBytes(string path, ReadOnlySpan<byte> bytes, bool overwrite = true)
+    public static void WriteBytes(string path, ReadOnlySpan<byte> bytes, bool overwrite = true, UnixFileMode? mode = null)
     {
         string temporary = Beside(path);
         try
         {
-            File.WriteAllBytes(temporary, bytes);
+            using (var file = File.OpenHandle(temporary, FileMode.CreateNew, FileAccess.Write))
+            {
+                if (!OperatingSystem.IsWindows() && mode is { } kept && kept != File.GetUnixFileMode(file))
+                {
+                    File.SetUnixFileMode(file, kept);
+                }
+
+                RandomAccess.Write(file, bytes, 0);
+            }
+
             File.Move(temporary, path, overwrite);
         }
         finally
@@ -53,10 +83,37 @@ internal static class AtomicFile
         }
     }
 
-    private static string Resolved(string path)
+    /// <summary>.NET does not tell a file's type. But pipes and devices have no length, and a pipe with no name is under /proc.</summary>
+    private static bool MayBeStream(string target) =>
+        target.StartsWith("/proc/", StringComparison.Ordinal) || new FileInfo(target) is { Exists: true, Length: 0 };
+
+    /// <summary>Only a regular file can be given a length.</summary>
+    private static bool IsFile(FileStream stream)
+    {
+        try
+        {
+            stream.SetLength(stream.Length);
+            return true;
+        }
+        catch (Exception exception) when (exception is IOException or NotSupportedException)
+        {
+            return false;
+        }
+    }
+
+    /// <summary>The path with every link followed, those among its folders too. Its last part need not exist.</summary>
+    private static string Resolved(string path, int links = 0)
     {
         var file = new FileInfo(path);
-        return ((file.Exists ? file.ResolveLinkTarget(returnFinalTarget: true) : null) ?? file).FullName;
+        if (file.DirectoryName is null)
+        {
+            return file.FullName;
+        }
+
+        string folder = Resolved(file.DirectoryName, links);
+        return file.LinkTarget is not { } target ? Path.Join(folder, file.Name)
+            : links < MostLinks ? Resolved(Path.Combine(folder, target), links + 1)
+            : throw new IOException("its links form a loop");
     }
 
     private static string Beside(string path) => Path.Join(Path.GetDirectoryName(Path.GetFullPath(path)), $".zva-{Guid.NewGuid():N}.tmp");
