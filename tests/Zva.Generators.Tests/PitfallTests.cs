@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Text;
 using Zva.Dsl;
 using Zva.Generators.Emit;
@@ -54,6 +55,16 @@ public class PitfallTests
         var project = new Project($"model {first}{Body}", $"model {second}{Body}");
         Assert.DoesNotContain(project.Generate().GetDiagnostics(), found => found.Severity >= DiagnosticSeverity.Warning);
         Assert.Matches(@"^/models/1\.zva\(1,7\): error ZVA651: .*/models/0\.zva", Assert.Single(project.Result.Diagnostics).ToString());
+    }
+
+    [Fact]
+    public void Too_old_a_language_gives_one_error_and_no_code()
+    {
+        var project = new Project("model A" + Body, "model B" + Body);
+        project.Driver = project.Driver.WithUpdatedParseOptions(new CSharpParseOptions(LanguageVersion.CSharp11));
+        project.Generate();
+        Assert.Empty(project.Result.GeneratedSources);
+        Assert.Matches(@"^/models/0\.zva\(1,7\): error ZVA653: .* C# 11", Assert.Single(project.Result.Diagnostics).ToString());
     }
 
     [Fact]

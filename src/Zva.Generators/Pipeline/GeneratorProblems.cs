@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Text;
 using Zva.Dsl.Diagnostics;
 
@@ -15,6 +16,12 @@ internal static class GeneratorProblems
 
     public static ModelDiagnostic Unreadable() =>
         new("ZVA652", Severity.Error, "The file cannot be read as text. Restore it, or remove it from the project.", new(0, 0, 1, 1, 1, 1));
+
+    public static ModelDiagnostic OldLanguage(Claim claim, LanguageVersion language) => new(
+        "ZVA653",
+        Severity.Error,
+        $"Models compile to C# 12, but this project uses C# {language.ToDisplayString()}. Remove its LangVersion, or raise it to 12.",
+        claim.Span);
 
     public static Diagnostic ToRoslyn(ModelDiagnostic diagnostic, string path)
     {

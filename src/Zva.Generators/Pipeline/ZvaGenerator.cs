@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
 using Zva.Dsl;
 using Zva.Dsl.Diagnostics;
 using Zva.Generators.Emit;
@@ -27,7 +28,8 @@ public sealed class ZvaGenerator : IIncrementalGenerator
         var clashes = files
             .Select(static (file, _) => file.Claim)
             .Collect()
-            .Select(static (claims, _) => Clashes(claims)).WithTrackingName(ClashStep);
+            .Combine(context.ParseOptionsProvider.Select(static (options, _) => ((CSharpParseOptions)options).LanguageVersion))
+            .Select(static (pair, _) => Clashes(pair.Left, pair.Right)).WithTrackingName(ClashStep);
 
         context.RegisterSourceOutput(files.Combine(clashes), static (output, pair) => Produce(output, pair.Left, pair.Right));
     }
@@ -48,9 +50,14 @@ public sealed class ZvaGenerator : IIncrementalGenerator
     /// The classes that cannot be made. Names that differ only by case clash too, since the generated files' names must not, and a class
     /// clashes with a namespace of its name.
     /// </summary>
-    private static EquatableList<Clash> Clashes(ImmutableArray<Claim?> all)
+    private static EquatableList<Clash> Clashes(ImmutableArray<Claim?> all, LanguageVersion language)
     {
         var claims = all.OfType<Claim>().OrderBy(claim => claim.Path, StringComparer.Ordinal).ToList();
+        if (language < LanguageVersion.CSharp12)
+        {
+            return new([.. claims.Select((each, i) => new Clash(each.Path, i > 0 ? null : GeneratorProblems.OldLanguage(each, language)))]);
+        }
+
         var clashes = new List<Clash>();
         for (int i = 0; i < claims.Count; i++)
         {
@@ -67,8 +74,8 @@ public sealed class ZvaGenerator : IIncrementalGenerator
 
     private static void Produce(SourceProductionContext output, GeneratedFile file, EquatableList<Clash> clashes)
     {
-        ModelDiagnostic[] own = [.. clashes.Items.Where(clash => clash.Path == file.Path).Select(clash => clash.Problem)];
-        foreach (var diagnostic in own.Concat(file.Diagnostics.Items))
+        ModelDiagnostic?[] own = [.. clashes.Items.Where(clash => clash.Path == file.Path).Select(clash => clash.Problem)];
+        foreach (var diagnostic in own.OfType<ModelDiagnostic>().Concat(file.Diagnostics.Items))
         {
             output.ReportDiagnostic(GeneratorProblems.ToRoslyn(diagnostic, file.Path));
         }
