@@ -9,7 +9,7 @@ internal sealed record GeneratedFile(string Path, Claim? Claim, string? Code, Eq
 /// <summary>The full name of the class that a file makes, and where the file gives it.</summary>
 internal sealed record Claim(string Name, string Path, SourceSpan Span);
 
-/// <summary>A file whose class cannot be made, because of the rest of the project. The problem is null if another file reports it.</summary>
+/// <summary>A file whose class cannot be made, because of the rest of the project. The problem is null if another reports it.</summary>
 internal sealed record Clash(string Path, ModelDiagnostic? Problem);
 
 /// <summary>A list that compares by its items.</summary>
