@@ -36,6 +36,10 @@ public sealed class OutputFileTests : IDisposable
         Assert.Contains("error ZVA603", sandbox.Run([.. Export, "-o", At("loop")]).Error, StringComparison.Ordinal);
     }
 
+    [Fact]
+    public void The_name_of_a_missing_folder_is_refused() =>
+        Assert.Contains("error ZVA603", sandbox.Run([.. Export, "-o", At("missing/")]).Error, StringComparison.Ordinal);
+
     [UnixFact]
     public void A_file_is_replaced_whole_and_keeps_its_mode()
     {

@@ -120,7 +120,7 @@ internal static class AtomicFile
 
     private static void Explained(string path, Action write)
     {
-        if (Directory.Exists(path))
+        if (Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
         {
             throw Errors.CannotWrite(path, "it is a folder");
         }
