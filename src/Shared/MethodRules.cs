@@ -56,5 +56,6 @@ internal static class MethodRules
     };
 
     /// <summary>The methods that serve a kind of measure.</summary>
-    public static List<string> Serving(Reach needed) => [.. All.Where(method => (method.Reach & needed) != 0).Select(method => method.Name)];
+    public static List<string> Serving(Reach needed) =>
+        [.. All.Where(method => (method.Reach & needed) != 0).Select(method => method.Name)];
 }

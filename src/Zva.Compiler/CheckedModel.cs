@@ -53,7 +53,8 @@ public sealed class CheckedModel
             throw new ArgumentException("Every value must be finite.", nameof(parameters));
         }
 
-        ModelMeasure[] chosen = [.. (measures ?? Measures).Distinct().Select(name => model.Measures.FirstOrDefault(each => each.Name == name)
+        ModelMeasure[] chosen =
+            [.. (measures ?? Measures).Distinct().Select(name => model.Measures.FirstOrDefault(each => each.Name == name)
             ?? throw new ArgumentException($"The model has no measure '{name}'.", nameof(measures)))];
         var (text, properties, errors) = Exporter.Export(model, format, parameters, chosen);
         return new(text ?? throw new CompileException(errors, path), properties);

@@ -37,10 +37,13 @@ public sealed class Measure
         EstimateOptions? options = null, IProgress<EstimateProgress>? progress = null, CancellationToken cancellation = default) =>
         Estimation.Run(new Job(Question, options, progress, cancellation));
 
-    /// <summary>Estimates the measure on a thread of its own. Cancelling gives the result so far with a warning, and no exception.</summary>
+    /// <summary>
+    /// Estimates the measure on a thread of its own. Cancelling gives the result so far with a warning, and no exception.
+    /// </summary>
     /// <inheritdoc cref="Estimate"/>
     public Task<Estimate> EstimateAsync(
         EstimateOptions? options = null, IProgress<EstimateProgress>? progress = null, CancellationToken cancellation = default) =>
         Task.Factory.StartNew(
-            () => Estimate(options, progress, cancellation), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            () => Estimate(options, progress, cancellation), CancellationToken.None, TaskCreationOptions.LongRunning,
+                TaskScheduler.Default);
 }

@@ -34,9 +34,11 @@ public class LayerTests
             return order.IndexOf(order.Contains(folder) ? folder : folder.Split('/')[0]);
         }
 
-        var trees = Repository.Files($"src/{project}", "*.cs").Select(file => CSharpSyntaxTree.ParseText(Repository.Read(file), path: file));
+        var trees = Repository.Files($"src/{project}", "*.cs")
+            .Select(file => CSharpSyntaxTree.ParseText(Repository.Read(file), path: file));
         var compilation = CSharpCompilation.Create(project, [Usings, .. trees], Libraries);
-        var uses = compilation.SyntaxTrees.Skip(1).SelectMany(tree => Uses(compilation, tree).Select(used => (From: tree, To: used))).ToList();
+        var uses = compilation.SyntaxTrees.Skip(1).SelectMany(tree => Uses(compilation, tree).Select(used => (From: tree, To: used)))
+            .ToList();
 
         Assert.Contains(uses, use => Rank(use.To) < Rank(use.From));
         Assert.All(uses, use => Assert.True(Rank(use.To) >= 0, $"{use.To.FilePath} is in no layer."));

@@ -26,7 +26,8 @@ public sealed class ReleasedTests(ReleasedTests.Fixture fixture) : IClassFixture
             ? Repository.Locate(Folder + word)
             : word.Replace("OUT", fixture.Sandbox.Folder, StringComparison.Ordinal))]);
 
-        Assert.True(outcome.ExitCode == int.Parse(words[1], CultureInfo.InvariantCulture), $"Exit code {outcome.ExitCode}: {outcome.Error}");
+        Assert.True(
+            outcome.ExitCode == int.Parse(words[1], CultureInfo.InvariantCulture), $"Exit code {outcome.ExitCode}: {outcome.Error}");
         if (words[0] != "-")
         {
             Assert.Empty(Breaks(Repository.Read($"{Folder}{words[0]}.json"), outcome.Out));

@@ -38,7 +38,8 @@ internal sealed class Sandbox : IDisposable
     public Outcome Run(params string[] args)
     {
         using StringWriter output = new() { NewLine = "\n" }, error = new() { NewLine = "\n" };
-        int exitCode = App.Run(args, new(output, error) { CacheFolder = Cache, Interruption = Interruption, IsInteractive = IsInteractive });
+        int exitCode =
+            App.Run(args, new(output, error) { CacheFolder = Cache, Interruption = Interruption, IsInteractive = IsInteractive });
         return new(exitCode, output.ToString(), error.ToString());
     }
 

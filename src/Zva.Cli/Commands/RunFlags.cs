@@ -55,11 +55,14 @@ internal sealed class RunFlags
         }
 
         var source = ModelFile.Read(arguments.GetRequiredValue(file));
-        var options = new LoadOptions { Estimators = texts, Measures = names.Length == 0 ? null : names, CacheFolder = terminal.CacheFolder };
+        var options =
+            new LoadOptions { Estimators = texts, Measures = names.Length == 0 ? null : names, CacheFolder = terminal.CacheFolder };
         var loaded = source.Explaining(() => source.Load(options));
         Notices.Write(terminal.Error, loaded.Warnings.Select(source.Describe));
         var chosen = FlagValues.Measures(names, [.. loaded.Model.Measures.Select(measure => measure.Name)]);
-        var values = chosen.Count > 0 ? FlagValues.Settings(arguments.GetValue(settings) ?? [], loaded.Model.Parameters) : throw Errors.NoMeasures();
+        var values = chosen.Count > 0
+            ? FlagValues.Settings(arguments.GetValue(settings) ?? [], loaded.Model.Parameters)
+            : throw Errors.NoMeasures();
         var model = values.Count == 0 ? loaded.Model : source.Explaining(() => loaded.Model.WithParameters(values));
         return new(source, model, chosen, texts, flags, arguments.GetValue(json));
     }

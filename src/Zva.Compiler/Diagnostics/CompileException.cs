@@ -5,7 +5,8 @@ namespace Zva.Compiler;
 /// <summary>A text has errors.</summary>
 public sealed class CompileException : Exception
 {
-    internal CompileException(IEnumerable<ModelDiagnostic> diagnostics, string path) => Diagnostics = CompileDiagnostic.Of(diagnostics, path);
+    internal CompileException(IEnumerable<ModelDiagnostic> diagnostics, string path) =>
+        Diagnostics = CompileDiagnostic.Of(diagnostics, path);
 
     /// <summary>The errors and warnings, in the order of the text.</summary>
     public IReadOnlyList<CompileDiagnostic> Diagnostics { get; }

@@ -104,9 +104,11 @@ internal sealed class JaniWriter(SourceSpan place)
         Constant constant => constant.Value,
         VariableRef read => read.Family.Name,
         DefinitionRef read => Of(read.Definition.Body),
-        If choice => new JsonObject { ["op"] = "ite", ["if"] = Of(choice.Condition), ["then"] = Of(choice.Then), ["else"] = Of(choice.Else) },
+        If choice =>
+            new JsonObject { ["op"] = "ite", ["if"] = Of(choice.Condition), ["then"] = Of(choice.Then), ["else"] = Of(choice.Else) },
         Not not => Unary("¬", Of(not.Operand)),
-        Call { Function: Function.Floor or Function.Ceil } call => Unary(call.Function == Function.Floor ? "floor" : "ceil", Of(call.Arguments[0])),
+        Call { Function: Function.Floor or Function.Ceil } call =>
+            Unary(call.Function == Function.Floor ? "floor" : "ceil", Of(call.Arguments[0])),
 
         // JANI's power is real, even of integers.
         Call { Function: Function.Power, Type: ExprType.Integer } power => Unary("floor", Of(power with { Type = ExprType.Real })),

@@ -36,7 +36,8 @@ internal static class CSharpCompiler
     }
 
     /// <summary>It reads the assembly from memory, since a program that is published as one file has no other.</summary>
-    private static unsafe PortableExecutableReference Reference(Assembly assembly) => assembly.TryGetRawMetadata(out byte* blob, out int length)
+    private static unsafe PortableExecutableReference Reference(Assembly assembly) =>
+        assembly.TryGetRawMetadata(out byte* blob, out int length)
         ? AssemblyMetadata.Create(ModuleMetadata.CreateFromMetadata((nint)blob, length)).GetReference()
         : throw new PlatformNotSupportedException("Loading a model needs a runtime that can compile code.");
 }

@@ -9,9 +9,13 @@ public sealed record LoadOptions
     /// <summary>The measures that those estimators must be able to serve. The default is all.</summary>
     public IReadOnlyCollection<string>? Measures { get; init; }
 
-    /// <summary>A folder in which to keep compiled models. What it holds is run as code, so nobody else may be able to write to it.</summary>
+    /// <summary>
+    /// A folder in which to keep compiled models. What it holds is run as code, so nobody else may be able to write to it.
+    /// </summary>
     public string? CacheFolder { get; init; }
 
-    /// <summary>Whether the model's code is freed once nothing uses it. It then starts more slowly. Otherwise it stays until the process ends.</summary>
+    /// <summary>
+    /// Whether the model's code is freed once nothing uses it. It then starts more slowly. Otherwise it stays until the process ends.
+    /// </summary>
     public bool IsCollectible { get; init; }
 }

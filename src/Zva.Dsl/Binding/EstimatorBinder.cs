@@ -50,7 +50,8 @@ internal sealed class EstimatorBinder(SymbolTable symbols, ExpressionBinder expr
             return;
         }
 
-        var options = estimator.Choices.Select(choice => (choice.Name, Value: choice.Word, Reach: MethodRules.ReachOf(choice.Name, choice.Word)));
+        var options =
+            estimator.Choices.Select(choice => (choice.Name, Value: choice.Word, Reach: MethodRules.ReachOf(choice.Name, choice.Word)));
         options = estimator.Guess is null ? options : options.Prepend(("guess", estimator.Guess.Text!, Reach.Untimed));
         foreach (var (name, value, reach) in options.Where(option => (option.Reach & needed) == 0).Take(1))
         {

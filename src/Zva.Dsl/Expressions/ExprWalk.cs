@@ -69,7 +69,8 @@ internal static class ExprWalk
         var parts = expr.Children().Select(ReadsOf).ToList();
         var indices = expr is IndexRef read ? [read.Index] : parts.SelectMany(part => part.Indices).Distinct();
         return new(
-            expr is VariableRef or Connected or Initial or DefinitionRef { Definition.ReadsState: true } || parts.Exists(part => part.State),
+            expr is VariableRef or Connected or Initial or DefinitionRef { Definition.ReadsState: true }
+                || parts.Exists(part => part.State),
             expr is ParameterRef or DefinitionRef { Definition.ReadsParameters: true } || parts.Exists(part => part.Parameters),
             [.. indices.Where(index => index != (expr as Loop)?.Index)]);
     });

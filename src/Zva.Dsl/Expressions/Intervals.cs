@@ -25,7 +25,8 @@ internal sealed class Intervals(double unknownBound)
     public double MostTrips(LoopIndex index)
     {
         double length =
-            Linear(index.First) is { } first && Linear(index.Last) is { } last && Equals(first.Index, last.Index) && first.Slope == last.Slope
+            Linear(index.First) is { } first && Linear(index.Last) is { } last && Equals(first.Index, last.Index)
+                && first.Slope == last.Slope
                 ? last.Offset - first.Offset
                 : Of(index.Last).High - Of(index.First).Low;
         return Math.Max(0, length + 1);
@@ -71,7 +72,8 @@ internal sealed class Intervals(double unknownBound)
         IndexRef { Index: var index } => new Interval(Of(index.First).Low, Of(index.Last).High).Within(IntMagnitude),
         VariableRef { Family: var family } => new(OfEnd(family.Low).Low, OfEnd(family.High).High),
         Working working => Of(working.Failed),
-        DefinitionRef { Definition: var definition } => definition.IsDerived ? Of(definition.Body).Within(IntMagnitude) : Of(definition.Body),
+        DefinitionRef { Definition: var definition } =>
+            definition.IsDerived ? Of(definition.Body).Within(IntMagnitude) : Of(definition.Body),
         Sum sum => sum.Terms.Aggregate(Interval.Of(0), (total, term) => total + (term.Inverse ? -Of(term.Value) : Of(term.Value))),
         Product product => product.Factors.Aggregate(Interval.Of(1), Multiply),
         Call call => Find(call),

@@ -50,7 +50,8 @@ internal class ExpressionBuilder(SyntaxTokens tokens)
 
         bool isLoop = list.body is not null && member is null
             && arguments.All(
-                argument => argument.range() is not null && argument.Start == argument.expr().Stop && SyntaxHints.IsWord(argument.Start.Type));
+                argument =>
+                    argument.range() is not null && argument.Start == argument.expr().Stop && SyntaxHints.IsWord(argument.Start.Type));
         if (arguments.Length > Limits.Nesting)
         {
             throw new SyntaxException(name.Span, Problems.NestedTooDeeply());

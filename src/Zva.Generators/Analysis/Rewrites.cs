@@ -58,7 +58,8 @@ internal static class Rewrites
     /// </summary>
     public static Expr GatherFactors(Expr rate)
     {
-        static IEnumerable<Operand> Flattened(Operand factor) => factor is { Inverse: false, Value: Product product } && product.ReadsState()
+        static IEnumerable<Operand> Flattened(Operand factor) =>
+            factor is { Inverse: false, Value: Product product } && product.ReadsState()
             ? product.Factors.SelectMany(Flattened)
             : [factor];
 

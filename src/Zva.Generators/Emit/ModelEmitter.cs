@@ -63,7 +63,8 @@ internal static class ModelEmitter
             code.Line("using global::Zva.CompilerServices;\nusing static global::System.FormattableString;");
             string file = CSharp.String(path.Substring(path.LastIndexOfAny(['/', '\\']) + 1));
             code.Summary("Places in the model's text.");
-            code.Block("file static class Source", () => code.Line($"public static Place At(int line, int column) => new({file}, line, column);"));
+            code.Block(
+                "file static class Source", () => code.Line($"public static Place At(int line, int column) => new({file}, line, column);"));
             StateEmitter.Emit(writer, code);
             kernel.Emit(code);
             code.Gap();

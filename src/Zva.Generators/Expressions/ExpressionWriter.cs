@@ -131,7 +131,8 @@ internal sealed class ExpressionWriter
     /// <summary>A field, or an entry of a table by index, in place of an expression that does not read the state.</summary>
     private Code? Hoisted(Expr expr, Scope scope, bool asInt)
     {
-        if (!scope.Hoists || expr.ReadsState() || expr is Constant or ParameterRef or IndexRef or DefinitionRef || expr.FreeIndices().Count > 1)
+        if (!scope.Hoists || expr.ReadsState() || expr is Constant or ParameterRef or IndexRef or DefinitionRef
+            || expr.FreeIndices().Count > 1)
         {
             return null;
         }
@@ -196,7 +197,8 @@ internal sealed class ExpressionWriter
 
         string[] none = [];
         string declared =
-            string.Join(", ", (loop.ReadsState() ? ["State s"] : none).Concat(loop.FreeIndices().Select(index => $"int {method.NameOf(index)}")));
+            string.Join(
+                ", ", (loop.ReadsState() ? ["State s"] : none).Concat(loop.FreeIndices().Select(index => $"int {method.NameOf(index)}")));
         string passed = string.Join(", ", (loop.ReadsState() ? [scope.State] : none).Concat(loop.FreeIndices().Select(scope.NameOf)));
         string statements = CSharp.Indent($"{start}{Each(loop.Index, method, _ => step)}\nreturn {result};");
         string name = Members.Method($"{scope.Owner}_{loop.Kind}", Doc(loop), total.TypeName, $"({declared})\n{{\n{statements}\n}}");

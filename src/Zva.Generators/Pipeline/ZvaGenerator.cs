@@ -43,7 +43,8 @@ public sealed class ZvaGenerator : IIncrementalGenerator
 
         var (model, diagnostics) = ModelCompiler.Compile(source.Text, cancellation: cancellation);
         var claim = model is null ? null : new Claim(new PublicNames(model).FullName, source.Path, model.Span);
-        return new(source.Path, claim, model is null ? null : ModelEmitter.Emit(model, source.Path, null, cancellation), new([.. diagnostics]));
+        return new(
+            source.Path, claim, model is null ? null : ModelEmitter.Emit(model, source.Path, null, cancellation), new([.. diagnostics]));
     }
 
     /// <summary>

@@ -80,7 +80,8 @@ internal sealed class ShapeWriter(ExpressionWriter writer, ReadsWriter reads, Ex
             family.Index is null ? Rewrites.Indicator(moved) : new Loop(LoopKind.Count, family.Index, moved, ExprType.Integer));
     })], ExprType.Integer);
 
-    private TermWriter TermWriter() => new(writer, reads, allowance, (counted, scope, depth) => Shape(counted, negated: false, scope, depth));
+    private TermWriter TermWriter() =>
+        new(writer, reads, allowance, (counted, scope, depth) => Shape(counted, negated: false, scope, depth));
 
     private List<string> Terms(Expr sum, Scope scope, int depth) => [.. TermWriter().Write(sum, scope, depth)];
 

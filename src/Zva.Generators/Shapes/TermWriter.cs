@@ -49,7 +49,8 @@ internal sealed class TermWriter(ExpressionWriter writer, ReadsWriter reads, Sha
                 return [$".. ({condition} ? (Term[]){Branch(choice.Then)} : {Branch(choice.Else)})"];
             default:
                 var scaled = Rewrites.ProductOf([new(number), .. scale.Factors]);
-                string[] basis = open is If counted && !counted.Then.ReadsState() && !counted.Else.ReadsState() && HasParts(counted.Condition)
+                string[] basis = open is If counted && !counted.Then.ReadsState() && !counted.Else.ReadsState()
+                    && HasParts(counted.Condition)
                     ? [shape(counted.Condition, scope, depth + 1)]
                     : [];
                 return [Leaf(scale.IsNegative ? new Sum([new(scaled, Inverse: true)], scaled.Type) : scaled, scope, basis)];

@@ -8,13 +8,18 @@ internal static class Applicability
 {
     public static bool Serves(Estimator estimator, Question question) =>
         MethodRules.Serving(Needed(question)).Contains(Estimator.Word(estimator.Method))
-        && !Misfits(estimator, question).Any(option => option is "control" or "correction" || (option, estimator.Method) is ("guess", Method.Zva))
+        && !Misfits(estimator, question)
+            .Any(option => option is "control" or "correction" || (option, estimator.Method) is ("guess", Method.Zva))
         && (estimator.Correction == Correction.None || estimator.Guess != Guess.Projected)
-        && (estimator.Method != Method.Zva || (estimator.Guess == Guess.Expression ? estimator.Expression is not null : Enum.IsDefined(estimator.Guess)));
+        && (estimator.Method != Method.Zva
+            || (estimator.Guess == Guess.Expression ? estimator.Expression is not null : Enum.IsDefined(estimator.Guess)));
 
-    /// <summary>Refuses an estimator that cannot serve. Gives a note for each option that the language would refuse, but that does no harm.</summary>
+    /// <summary>
+    /// Refuses an estimator that cannot serve. Gives a note for each option that the language would refuse, but that does no harm.
+    /// </summary>
     public static IEnumerable<string> Require(Estimator estimator, Question question) => Serves(estimator, question)
-        ? Misfits(estimator, question).Select(option => $"The option '{option}' has no effect on '{Estimator.Word(estimator.Method)}' here.")
+        ? Misfits(estimator, question)
+            .Select(option => $"The option '{option}' has no effect on '{Estimator.Word(estimator.Method)}' here.")
         : throw Errors.CannotServe(
             $"The estimator '{estimator}' cannot serve a measure of the kind {Estimator.Word(question.Quantity.Kind)}.",
             $"Use one of: {string.Join(", ", MethodRules.Serving(Needed(question)))}.");

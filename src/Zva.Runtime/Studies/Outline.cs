@@ -7,6 +7,7 @@ internal static class Outline
     public static string Of(object heading, params (string Title, IEnumerable<object> Items)[] lists) => string.Join(
         Environment.NewLine,
         lists.Where(list => list.Items.Any())
-            .SelectMany(list => list.Items.Select(item => $"  {item}".ReplaceLineEndings($"{Environment.NewLine}    ")).Prepend($"{list.Title}:"))
+            .SelectMany(
+                list => list.Items.Select(item => $"  {item}".ReplaceLineEndings($"{Environment.NewLine}    ")).Prepend($"{list.Title}:"))
             .Prepend(heading.ToString()));
 }

@@ -16,5 +16,6 @@ internal sealed class Steps(IProgress<StudyProgress>? progress) : IProgress<Esti
 
     public void Report(EstimateProgress value) => Report(value.Fraction, value.Current);
 
-    private void Report(double fraction, Estimate? current) => progress?.Report(new(step.Name, (step.Number + fraction) / step.Count, current));
+    private void Report(double fraction, Estimate? current) =>
+        progress?.Report(new(step.Name, (step.Number + fraction) / step.Count, current));
 }

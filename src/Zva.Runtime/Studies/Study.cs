@@ -9,7 +9,8 @@ namespace Zva.Studies;
 /// The options are those of <see cref="Measure.Estimate"/>. Cancelling a study returns what it has so far, with a warning on each
 /// estimate that was cut short.
 /// </remarks>
-[SuppressMessage("ApiDesign", "RS0027", Justification = "With optional arguments, the longer overloads would make released calls ambiguous.")]
+[SuppressMessage(
+    "ApiDesign", "RS0027", Justification = "With optional arguments, the longer overloads would make released calls ambiguous.")]
 public static class Study
 {
     /// <summary>Estimates measures at every point of a grid, with the same seed at each, so that curves are smooth.</summary>

@@ -196,7 +196,8 @@ internal sealed class Diagram
             for (int i = 0; i < next.Length; i++)
             {
                 next[i] = Combine(
-                    combination, Level(one) == level ? Children(one)[i] : one, Level(other) == level ? Children(other)[i] : other, depth + 1);
+                    combination, Level(one) == level
+                        ? Children(one)[i] : one, Level(other) == level ? Children(other)[i] : other, depth + 1);
             }
 
             result = combined[key] = Branch(level, next);

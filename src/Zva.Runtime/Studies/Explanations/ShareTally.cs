@@ -7,7 +7,8 @@ namespace Zva.Studies;
 
 /// <summary>Samples the share of each mode as a ratio: what the runs earn in its states, over all that they earn.</summary>
 /// <remarks>
-/// The interval is the delta method's, with the allowances of <see cref="ConfidenceInterval"/> for runs too rare to have been drawn and for one more
+/// The interval is the delta method's, with the allowances of <see cref="ConfidenceInterval"/> for runs too rare to have been drawn and for
+/// one more
 /// run as large as the largest. The precision is that of the shares themselves: 1% means a percentage point.
 /// </remarks>
 internal sealed class ShareTally(FailureModes modes)

@@ -24,7 +24,8 @@ internal sealed class Grid
         count = problem is null ? (int)points : throw new ArgumentException(problem, nameof(axes));
     }
 
-    public IEnumerable<SweepRow> Rows(Func<IModel, EstimateOptions?> options, IProgress<StudyProgress>? progress, CancellationToken cancellation)
+    public IEnumerable<SweepRow> Rows(
+        Func<IModel, EstimateOptions?> options, IProgress<StudyProgress>? progress, CancellationToken cancellation)
     {
         var steps = new Steps(progress);
         for (int point = 0, done = 0; point < count; point++)
