@@ -1,6 +1,5 @@
-using Zva.Dsl.Text;
-
 using System.Globalization;
+using Zva.Dsl.Text;
 
 namespace Zva.Dsl.Tests;
 
