@@ -58,7 +58,7 @@ internal sealed class Dimensions
         {
             ("min" or "max" or "abs" or "floor" or "ceil", { } arguments) => Common(arguments, scope),
             ("sqrt", { } arguments) => Of(arguments[0], scope)?.Raise(0.5),
-            (var name, null) when Units.Names.Contains(name) => Dimension.OfUnit(name),
+            (var name, null) when UnitNames.All.Contains(name) => Dimension.OfUnit(name),
             _ => null,
         };
 

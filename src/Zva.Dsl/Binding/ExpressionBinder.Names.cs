@@ -14,7 +14,7 @@ internal sealed partial class ExpressionBinder
     public Func<string, string?> OtherKind { get; init; } = _ => null;
 
     /// <summary>Whether a name means something without a declaration.</summary>
-    public static bool IsBuiltIn(string name) => Conditions.Contains(name) || Units.Names.Contains(name);
+    public static bool IsBuiltIn(string name) => Conditions.Contains(name) || UnitNames.All.Contains(name);
 
     /// <summary>The failure predicate, for a use of it at some place.</summary>
     public Expr Down(SourceSpan use)
@@ -81,7 +81,7 @@ internal sealed partial class ExpressionBinder
             : hasMember ? Problems.UnknownName(name, declared)
             : syntax.Arguments is not null ? Problems.UnknownFunction(name, declared, [.. Functions.Usages.Keys])
             : Functions.Usages.TryGetValue(name, out string? usage) ? Problems.WrongArguments(name, usage)
-            : Problems.UnknownName(name, [.. indices, .. declared, .. Conditions, .. Units.Names]);
+            : Problems.UnknownName(name, [.. indices, .. declared, .. Conditions, .. UnitNames.All]);
     }
 
     /// <summary>A value that takes neither an index nor a member.</summary>

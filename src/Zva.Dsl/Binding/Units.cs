@@ -5,10 +5,6 @@ namespace Zva.Dsl.Binding;
 /// <summary>The units, which count in hours.</summary>
 internal static class Units
 {
-    public static IReadOnlyList<string> Singular { get; } = ["second", "minute", "hour", "day", "week", "year", "fit"];
-
-    public static IEnumerable<string> Names => Singular.Concat(Singular.Select(unit => unit + "s"));
-
     /// <summary>A number of a unit, or null if there is no such unit. Small units divide, so that 90 minutes is exactly 1.5.</summary>
     public static Expr? Apply(Expr number, string unit) => unit switch
     {

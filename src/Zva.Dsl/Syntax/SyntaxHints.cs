@@ -166,11 +166,11 @@ internal sealed class SyntaxHints(SyntaxTokens tokens)
         if (type == NAME && !Declared.Contains(Text(at)))
         {
             string[] keywords = [.. ClausesOf(stop.Rule) ?? [], .. Connectives];
-            string[] units = tokens[at - 1].Type == NUMBER ? [.. Binding.Units.Names] : [];
+            string[] units = tokens[at - 1].Type == NUMBER ? [.. UnitNames.All] : [];
             string? remedy = Problems.Suggest(Text(at), [.. keywords, .. units]);
             if (remedy is not null || (units.Length > 0 && !StartsValue(at + 1)))
             {
-                remedy ??= $"The units are {Problems.List(Binding.Units.Singular)}.";
+                remedy ??= $"The units are {Problems.List(UnitNames.Singular)}.";
                 return Blame(at, Problems.Expected($"an operator{(units.Length > 0 ? ", a unit" : "")} or a keyword", Found(at), remedy));
             }
 
