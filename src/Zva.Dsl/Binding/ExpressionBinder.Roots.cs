@@ -60,8 +60,9 @@ internal sealed partial class ExpressionBinder
     private Expr WithinLimits(Expr expr) => sizes.Of(expr) switch
     {
         { Depth: > Limits.Depth } => Error(expr.Span, Problems.ChainedTooDeeply()),
-        { Operations: > Limits.Operations } => Error(expr.Span, Problems.PastLimit(
-            "The number of operations in this expression, with its loops and definitions written out,", Limits.Operations, "Simplify it.")),
+        { WrittenOut: > Limits.Operations } size when size.Operations + sizes.SharedOperations > Limits.Operations => Error(
+            expr.Span,
+            Problems.PastLimit("The number of operations in this expression, with its loops written out,", Limits.Operations, "Simplify it.")),
         _ => expr,
     };
 }

@@ -2,13 +2,19 @@ using Zva.Dsl.Text;
 
 namespace Zva.Dsl.Expressions;
 
-/// <summary>The height of an expression, and the most operations that one evaluation takes, both through its definitions.</summary>
-internal readonly record struct Size(int Depth, double Operations);
+/// <summary>The size of an expression.</summary>
+/// <param name="Depth">Its height, through its definitions.</param>
+/// <param name="Operations">The most operations that one evaluation takes, where a definition is one.</param>
+/// <param name="WrittenOut">The same where a definition is evaluated at each use.</param>
+internal readonly record struct Size(int Depth, double Operations, double WrittenOut);
 
 /// <summary>Measures expressions. It is safe on any tree, since it stops at the limits that it is there to enforce.</summary>
 internal sealed class Sizes
 {
     private readonly Dictionary<object, Size> shared = [];
+
+    /// <summary>The operations in all the definitions that have been met, each once.</summary>
+    public double SharedOperations { get; private set; }
 
     public Size Of(Expr expr) => Of(expr, 0);
 
@@ -17,13 +23,15 @@ internal sealed class Sizes
         switch (expr)
         {
             case DefinitionRef read:
-                return Shared(read.Definition, read.Definition.Body);
+                return Shared(read.Definition, read.Definition.Body) is var size && read.Definition is { IsDerived: false, ReadsState: true }
+                    ? size
+                    : size with { WrittenOut = 1 };
             case ParameterRef read:
-                return Shared(read.Parameter, read.Parameter.Default) with { Operations = 1 };
+                return Shared(read.Parameter, read.Parameter.Default) with { WrittenOut = 1 };
         }
 
         int depth = 0;
-        double operations = 1;
+        double operations = 1, writtenOut = 1;
         foreach (var child in expr.Children())
         {
             if (above + depth > Limits.Depth || operations > Limits.Operations)
@@ -35,9 +43,10 @@ internal sealed class Sizes
             depth = Math.Max(depth, size.Depth);
             double times = expr is Loop loop && ReferenceEquals(child, loop.Body) ? Math.Max(1, loop.Index.MostTrips()) : 1;
             operations += times * size.Operations;
+            writtenOut += times * size.WrittenOut;
         }
 
-        return new(depth + 1, operations);
+        return new(depth + 1, operations, writtenOut);
     }
 
     private Size Shared(object key, Expr body)
@@ -45,7 +54,8 @@ internal sealed class Sizes
         if (!shared.TryGetValue(key, out var size))
         {
             size = Of(body);
-            shared[key] = size = size with { Depth = size.Depth + 1 };
+            SharedOperations += size.Operations;
+            shared[key] = size = size with { Depth = size.Depth + 1, Operations = 1 };
         }
 
         return size;

@@ -72,7 +72,7 @@ internal sealed class Hoister
         {
             var body = definition.Body;
             if (definition.IsDerived || (FitsSlot(body)
-                && (definition == model.Down || body.Descendants().Any(IsAggregate) || sizes.Of(body).Operations > Big)))
+                && (definition == model.Down || body.Descendants().Any(IsAggregate) || sizes.Of(body).WrittenOut > Big)))
             {
                 derived.Add(definition);
             }

@@ -14,17 +14,17 @@ internal static class Limits
     public const int Depth = 500;
 
     /// <summary>The members of one family, and the steps of one loop.</summary>
-    public const int Members = 100_000;
+    public const int Members = 1_000_000;
 
-    public const int Variables = 200_000;
+    public const int Variables = 10_000_000;
 
-    public const int Commands = 1_000_000;
+    public const int Commands = 20_000_000;
 
     /// <summary>The size of a unit count, a crew, an index or a variable's bound, such that the sum of two still fits 32 bits.</summary>
     public const int Magnitude = 1_000_000_000;
 
-    /// <summary>The operations in one expression, with its loops and definitions written out.</summary>
-    public const int Operations = 20_000_000;
+    /// <summary>The operations in one expression, with its loops written out, and each definition once.</summary>
+    public const int Operations = 50_000_000;
 
     /// <summary>The operations that the compiler itself evaluates, over a whole model.</summary>
     public const int Evaluation = 50_000_000;

@@ -9,6 +9,13 @@ internal static class Rewrites
     /// <summary>1 where a condition holds, and otherwise 0.</summary>
     public static Expr Indicator(Expr condition) => new If(condition, Make.One, Make.Zero, ExprType.Integer);
 
+    /// <summary><c>initial</c> in terms of the variables.</summary>
+    public static Expr AtStart(LoweredModel model) => Make.And(model.Variables.Select(Expr (family) =>
+    {
+        var same = new Comparison(Make.Member(family), Relation.Equal, family.Start);
+        return family.Index is { } index ? new Loop(LoopKind.All, index, same, ExprType.Condition) : same;
+    }));
+
     /// <summary><c>atleast</c> as a comparison of a sum.</summary>
     public static Comparison AsComparison(AtLeast atLeast) => new(
         atLeast.Conditions.Count == 0

@@ -2,23 +2,24 @@ using Zva.Dsl.Expressions;
 using Zva.Dsl.Text;
 using Zva.Generators.Analysis;
 using Zva.Generators.Expressions;
-using Zva.Generators.Shapes;
+using Zva.Generators.Tables;
 using Zva.Generators.Writing;
 
 namespace Zva.Generators.Emit;
 
 /// <summary>Writes <c>Description</c>, which makes the model's measures for one choice of its parameters.</summary>
-internal sealed class DescriptionEmitter(ExpressionWriter writer, PublicNames names, KernelEmitter kernel)
+internal sealed class DescriptionEmitter(ExpressionWriter writer, PublicNames names, bool hasCode)
 {
     private readonly LoweredModel model = writer.Model;
-    private readonly ReadsWriter reads = new(writer);
-    private readonly MemberNames shapeNames = new();
-    private readonly List<(string Name, string Summary, string Body)> shapes = [];
-    private readonly Dictionary<int, string> conditions = [];
+    private readonly List<Asked> asked = [];
+    private readonly Dictionary<string, string> conditions = [];
     private readonly List<(ModelEstimator Estimator, string Local)> options = [];
     private readonly List<string> locals = [];
 
-    public string Emit(IReadOnlyList<string> extraNames)
+    /// <summary>The conditions and formulas that <see cref="Emit"/> has numbered.</summary>
+    public IReadOnlyList<Asked> Asked => asked;
+
+    public string Emit(IReadOnlyList<string> extraNames, string file, CancellationToken cancellation)
     {
         string[] estimators =
         [
@@ -33,19 +34,21 @@ internal sealed class DescriptionEmitter(ExpressionWriter writer, PublicNames na
         {
             code.Block($"public static ModelParts Of(IModel owner, {names.QualifiedRecord} given)", () =>
             {
-                code.Line("Kernel k = new(given);\nCompiledModel model = Chain(k);");
+                code.Line("Kernel k = new(given);");
+                code.Line(CSharp.List("CompiledModel model = CompiledModel.Read(", [
+                    "Table",
+                    CSharp.List("[", model.Parameters.Select(parameter => $"k.{writer.FieldOf(parameter)}"), "]"),
+                    $"usesTimeUnits: {CSharp.Bool(model.UsesTimeUnits)}",
+                    .. hasCode ? ["k"] : Array.Empty<string>()], ");"));
                 locals.ForEach(code.Line);
                 code.Line(CSharp.List("return new ModelParts(", [
                     CSharp.List("[", model.Parameters.Select(Parameter), "]"),
                     CSharp.List("[", measures, "]"),
                     estimators.Length == 0 ? "new()" : CSharp.List("new() { ", estimators, " }")], ");"));
             });
-            new ChainEmitter(writer, reads, code).Emit();
-            foreach (var (name, summary, body) in shapes)
-            {
-                code.Summary(summary);
-                code.Line($"private static Shape {name}(Kernel k) => {body};");
-            }
+            code.Summary("The variables, commands and conditions, from which the runtime finds the model's structure.");
+            code.Line("private static ReadOnlySpan<byte> Table => \"\"\"");
+            code.Line(CSharp.Indent($"{new TableWriter(model, file, asked, cancellation)}\n\"\"\"u8;"));
         });
         return code.ToString();
     }
@@ -61,7 +64,7 @@ internal sealed class DescriptionEmitter(ExpressionWriter writer, PublicNames na
         var arguments = new List<string>();
         if (measure.Rate is { } rate)
         {
-            string positive = Shape(new Positivity().Of(rate), $"{measure.Name}_rate", $"Where {writer.Doc(rate)} is above 0.");
+            string positive = $"() => model.Shape({Ask(new(new Positivity().Of(rate), null, IsMeasured: false))})";
             arguments.Add(Formula(rate, $"{measure.Name}_rate", rate.Span, positive));
         }
 
@@ -83,13 +86,12 @@ internal sealed class DescriptionEmitter(ExpressionWriter writer, PublicNames na
     /// <summary>The local that holds a condition. Measures of one condition share it, and with it its shape.</summary>
     private string Condition(Expr condition, string owner)
     {
-        bool isDown = condition is DefinitionRef read && read.Definition == model.Down;
-        int number = kernel.AddCondition(condition, owner);
-        if (!conditions.TryGetValue(number, out string? local))
+        string text = new Printer(model.Nodes).Print(condition);
+        if (!conditions.TryGetValue(text, out string? local))
         {
-            conditions[number] = local = isDown ? "down" : $"condition{number}";
-            string shape = Shape(condition, isDown ? "Down" : owner, $"The structure of {writer.Doc(condition)}.");
-            locals.Add($"Condition {local} = new({number}, {shape});");
+            int number = Ask(new(condition, owner, IsMeasured: true));
+            conditions[text] = local = condition is DefinitionRef read && read.Definition == model.Down ? "down" : $"condition{number}";
+            locals.Add($"Condition {local} = model.Condition({number});");
         }
 
         return local;
@@ -98,15 +100,14 @@ internal sealed class DescriptionEmitter(ExpressionWriter writer, PublicNames na
     private string Formula(Expr formula, string owner, SourceSpan span, string? positive = null)
     {
         string text = CSharp.String(formula.Text ?? new Printer(model.Nodes).Print(formula));
-        return $"new Formula({kernel.AddFormula(formula, owner)}, {text}, {CSharp.Place(span)}{(positive is null ? "" : $", {positive}")})";
+        int number = Ask(new(formula, owner, IsMeasured: positive is not null));
+        return $"new Formula({number}, {text}, {CSharp.Place(span)}{(positive is null ? "" : $", {positive}")})";
     }
 
-    /// <summary>Adds a method that builds a shape, and gives a lambda that calls it.</summary>
-    private string Shape(Expr condition, string owner, string summary)
+    private int Ask(Asked question)
     {
-        string name = shapeNames.Take($"{owner}_shape");
-        shapes.Add((name, summary, new ShapeWriter(writer, reads, condition).Write(owner)));
-        return $"() => {name}(k)";
+        asked.Add(question);
+        return asked.Count - 1;
     }
 
     /// <summary>The local that holds an estimator's options.</summary>

@@ -1,6 +1,7 @@
 using Zva.Dsl.Expressions;
 using Zva.Generators.Analysis;
 using Zva.Generators.Expressions;
+using Zva.Generators.Tables;
 using Zva.Generators.Writing;
 
 namespace Zva.Generators.Emit;
@@ -8,14 +9,18 @@ namespace Zva.Generators.Emit;
 /// <summary>Writes <c>Kernel</c>, the struct that samplers are specialised for.</summary>
 internal sealed class KernelEmitter
 {
+    /// <summary>The code for a longer text takes seconds to compile, and is too long for the JIT to optimise.</summary>
+    private const int MostParts = 8000;
+
+    /// <summary>Code evaluates a <c>let</c> at each use. Where that multiplies the work by more than this, the table is quicker.</summary>
+    private const int MostRepetition = 16;
+
     private const string Inline = "[MethodImpl(MethodImplOptions.AggressiveInlining)]";
 
     private readonly ExpressionWriter writer;
     private readonly PublicNames names;
     private readonly string path;
     private readonly List<Numbered> commands = [];
-    private readonly List<string> conditions = [];
-    private readonly List<string> formulas = [];
 
     public KernelEmitter(ExpressionWriter writer, PublicNames names, string path)
     {
@@ -28,27 +33,40 @@ internal sealed class KernelEmitter
         }
     }
 
-    /// <summary>The number by which <c>Holds</c> knows a condition. Conditions with the same code share one.</summary>
-    public int AddCondition(Expr condition, string owner) => Add(conditions, writer.Write(condition, new(owner)).Text);
+    /// <summary>Whether a model gains from code. If not, the runtime evaluates its table.</summary>
+    public static bool Suits(LoweredModel model)
+    {
+        var sizes = new Sizes();
+        Expr[] roots =
+        [
+            .. model.Definitions.Select(definition => definition.Body),
+            .. model.Commands.SelectMany(command => command.Expressions()),
+            .. model.Measures.SelectMany(measure => new[] { measure.Target, measure.Taboo, measure.Rate }).OfType<Expr>(),
+        ];
+        double once = roots.Sum(root => sizes.Of(root).Operations);
+        return roots.Sum(root => root.Descendants().Count()) + model.Variables.Count <= MostParts
+            && roots.All(root => sizes.Of(root).WrittenOut <= MostRepetition * once);
+    }
 
-    /// <summary>The number by which <c>Value</c> knows a formula.</summary>
-    public int AddFormula(Expr formula, string owner) => Add(formulas, writer.Write(formula, new(owner)).Text);
-
-    public void Emit(CodeWriter code)
+    /// <summary>Writes the struct, which has only the parameters if nothing is asked of it.</summary>
+    public void Emit(CodeWriter code, IReadOnlyList<Asked>? asked)
     {
         // The methods are written first, since they add fields.
         var methods = new CodeWriter();
-        EmitDerive(methods);
-        EmitRates(methods);
-        EmitOrders(methods);
-        EmitUpdates(methods);
-        EmitSwitch(methods, "public bool Holds(int condition, int[] slots)", "condition", [.. conditions.Select(text => (1, text))], "false");
-        EmitSwitch(methods, "public double Value(int formula, int[] slots)", "formula", [.. formulas.Select(text => (1, text))], "0");
-        commands.ForEach(command => EmitRate(methods, command));
-        writer.Members.WriteMethods(methods);
+        if (asked is not null)
+        {
+            EmitDerive(methods);
+            EmitRates(methods);
+            EmitOrders(methods);
+            EmitUpdates(methods);
+            EmitSwitch(methods, "public bool Holds(int condition, int[] slots)", "condition", Arms(asked, areConditions: true), "false");
+            EmitSwitch(methods, "public double Value(int formula, int[] slots)", "formula", Arms(asked, areConditions: false), "0");
+            commands.ForEach(command => EmitRate(methods, command));
+        }
 
+        writer.Members.WriteMethods(methods);
         code.Summary("The model's transitions and conditions. What depends only on the parameters is computed once, in the constructor.");
-        code.Block("file readonly struct Kernel : IKernel", () =>
+        code.Block($"file readonly struct Kernel{(asked is null ? "" : " : IKernel")}", () =>
         {
             writer.Members.WriteFields(code);
             code.Gap();
@@ -58,14 +76,20 @@ internal sealed class KernelEmitter
         });
     }
 
-    private static int Add(List<string> list, string text)
+    /// <summary>The code of each condition or of each formula. Its arm also takes the numbers before it that are of the other kind.</summary>
+    private List<(int Count, string Text)> Arms(IReadOnlyList<Asked> asked, bool areConditions)
     {
-        if (!list.Contains(text))
+        var arms = new List<(int Count, string Text)>();
+        for (int number = 0, first = 0; number < asked.Count; number++)
         {
-            list.Add(text);
+            if (asked[number] is (var expr, { } owner, _) && (expr.Type == ExprType.Condition) == areConditions)
+            {
+                arms.Add((number + 1 - first, writer.Write(expr, new(owner)).Text));
+                first = number + 1;
+            }
         }
 
-        return list.IndexOf(text);
+        return arms;
     }
 
     /// <summary>A method that picks an expression by number. Each arm serves a run of numbers.</summary>

@@ -48,9 +48,12 @@ internal static class ModelEmitter
         var names = new PublicNames(model);
         var writer = new ExpressionWriter(model, names, cancellation);
         var kernel = new KernelEmitter(writer, names, path);
+        bool hasCode = KernelEmitter.Suits(model);
+        string file = path.Substring(path.LastIndexOfAny(['/', '\\']) + 1);
 
         // The description comes last in the file, but it decides what the kernel must hold.
-        string description = new DescriptionEmitter(writer, names, kernel).Emit(extraNames);
+        var describer = new DescriptionEmitter(writer, names, hasCode);
+        string description = describer.Emit(extraNames, file, cancellation);
 
         var code = new CodeWriter();
         code.Line(Header.Replace("\r", ""));
@@ -59,14 +62,16 @@ internal static class ModelEmitter
         code.Gap();
         code.Block($"namespace {Home}", () =>
         {
-            code.Line("using global::System;\nusing global::System.Collections.Generic;\nusing global::System.Runtime.CompilerServices;");
-            code.Line("using global::Zva.CompilerServices;\nusing static global::System.FormattableString;");
-            string file = CSharp.String(path.Substring(path.LastIndexOfAny(['/', '\\']) + 1));
+            code.Line("using global::System;\nusing global::System.Runtime.CompilerServices;\nusing global::Zva.CompilerServices;");
             code.Summary("Places in the model's text.");
-            code.Block(
-                "file static class Source", () => code.Line($"public static Place At(int line, int column) => new({file}, line, column);"));
-            StateEmitter.Emit(writer, code);
-            kernel.Emit(code);
+            code.Block("file static class Source", () =>
+                code.Line($"public static Place At(int line, int column) => new({CSharp.String(file)}, line, column);"));
+            if (hasCode)
+            {
+                StateEmitter.Emit(writer, code);
+            }
+
+            kernel.Emit(code, hasCode ? describer.Asked : null);
             code.Gap();
             code.Line(description.TrimEnd());
         });

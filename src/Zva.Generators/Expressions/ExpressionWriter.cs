@@ -16,7 +16,7 @@ internal sealed class ExpressionWriter
     private readonly CancellationToken cancellation;
     private readonly Dictionary<ModelParameter, string> parameters;
     private readonly HashSet<ModelParameter> assigned = [];
-    private readonly Dictionary<(Definition, bool HasDerived), Code> definitions = [];
+    private readonly Dictionary<Definition, Code> definitions = [];
     private string? initial;
     private string? network;
 
@@ -39,10 +39,10 @@ internal sealed class ExpressionWriter
     public Code Write(Expr expr, Scope scope) => Hoisted(expr, scope, asInt: false) ?? Inline(expr, scope);
 
     /// <summary>Writes an index or a number of units, which is known to fit an int.</summary>
-    public Code WriteInt(Expr expr, Scope scope) => Hoisted(expr, scope, asInt: true) ?? Inline(expr, scope).AsInt();
+    private Code WriteInt(Expr expr, Scope scope) => Hoisted(expr, scope, asInt: true) ?? Inline(expr, scope).AsInt();
 
     /// <summary>A variable as a member of <c>State</c> or <c>Slot</c>.</summary>
-    public string Member(VariableRef read, Scope scope) =>
+    private string Member(VariableRef read, Scope scope) =>
         Layout.Member(read.Family, read.Index is null ? null : WriteInt(read.Index, scope).Text);
 
     /// <summary>The expression in the model's words, for a documentation comment.</summary>
@@ -82,7 +82,7 @@ internal sealed class ExpressionWriter
     }
 
     /// <summary>The kernel's field for the graph of links.</summary>
-    public string NetworkField()
+    private string NetworkField()
     {
         var links = Model.Variables.SelectMany(
             family => family.Links.Select((ends, i) => $"({Layout.FirstSlot(family) + i}, {ends.Node}, {ends.OtherNode})"));
@@ -103,7 +103,7 @@ internal sealed class ExpressionWriter
             Constant constant => Operators.Literal(constant),
             ParameterRef read => new(scope.Kernel + FieldOf(read.Parameter), read.Type == ExprType.Integer ? CodeType.Int : CodeType.Double),
             IndexRef read => new(scope.NameOf(read.Index), CodeType.Int),
-            VariableRef read => new($"{scope.State}.{Member(read, scope)}", CodeType.Int),
+            VariableRef read => new($"s.{Member(read, scope)}", CodeType.Int),
             Working working =>
                 new($"{WriteInt(working.Units, scope).Within(Precedence.Sum)} - {Part(working.Failed)}", CodeType.Int, Precedence.Sum),
             DefinitionRef read => Reference(read.Definition, scope),
@@ -118,8 +118,8 @@ internal sealed class ExpressionWriter
             AtLeast atLeast => Inline(Rewrites.AsComparison(atLeast), scope),
             Loop loop => Call(loop, scope),
             Connected connected =>
-                new($"{scope.Kernel}{NetworkField()}.Connects({scope.State}.Slots, [{string.Join(", ", connected.Nodes)}])", CodeType.Bool),
-            _ => new($"{scope.Kernel}{InitialMethod()}({scope.State})", CodeType.Bool),
+                new($"{scope.Kernel}{NetworkField()}.Connects(s.Slots, [{string.Join(", ", connected.Nodes)}])", CodeType.Bool),
+            _ => new($"{scope.Kernel}{InitialMethod()}(s)", CodeType.Bool),
         };
     }
 
@@ -160,24 +160,23 @@ internal sealed class ExpressionWriter
 
     private Code Reference(Definition definition, Scope scope)
     {
-        if (definition.IsDerived && scope.HasDerived)
+        if (definition.IsDerived)
         {
             return new(
-                $"{scope.State}.{Layout.NameOf(definition)}", definition.Body.Type == ExprType.Condition ? CodeType.Bool : CodeType.Int);
+                $"s.{Layout.NameOf(definition)}", definition.Body.Type == ExprType.Condition ? CodeType.Bool : CodeType.Int);
         }
 
-        var key = (definition, scope.HasDerived && definition.ReadsState);
-        if (!definitions.TryGetValue(key, out var member))
+        if (!definitions.TryGetValue(definition, out var member))
         {
-            var body = Write(definition.Body, new Scope(definition.Name) { HasDerived = scope.HasDerived, Hoists = definition.ReadsState });
+            var body = Write(definition.Body, new Scope(definition.Name) { Hoists = definition.ReadsState });
             string summary = $"{CSharp.Doc(definition.Name)}: {Doc(definition.Body)}";
             string name = definition.ReadsState
                 ? Members.Method(definition.Name, summary, body.TypeName, $"(State s) => {body};")
                 : Members.Field(definition.Name, summary, body.TypeName, field => $"{field} = {body};");
-            definitions[key] = member = new(name, body.Type);
+            definitions[definition] = member = new(name, body.Type);
         }
 
-        return member with { Text = scope.Kernel + member.Text + (definition.ReadsState ? $"({scope.State})" : "") };
+        return member with { Text = scope.Kernel + member.Text + (definition.ReadsState ? "(s)" : "") };
     }
 
     private Code Call(Loop loop, Scope scope)
@@ -199,24 +198,12 @@ internal sealed class ExpressionWriter
         string declared =
             string.Join(
                 ", ", (loop.ReadsState() ? ["State s"] : none).Concat(loop.FreeIndices().Select(index => $"int {method.NameOf(index)}")));
-        string passed = string.Join(", ", (loop.ReadsState() ? [scope.State] : none).Concat(loop.FreeIndices().Select(scope.NameOf)));
+        string passed = string.Join(", ", (loop.ReadsState() ? ["s"] : none).Concat(loop.FreeIndices().Select(scope.NameOf)));
         string statements = CSharp.Indent($"{start}{Each(loop.Index, method, _ => step)}\nreturn {result};");
         string name = Members.Method($"{scope.Owner}_{loop.Kind}", Doc(loop), total.TypeName, $"({declared})\n{{\n{statements}\n}}");
         return total with { Text = $"{scope.Kernel}{name}({passed})" };
     }
 
-    private string InitialMethod()
-    {
-        static Expr AtStart(VariableFamily family)
-        {
-            var same = new Comparison(Make.Member(family), Relation.Equal, family.Start);
-            return family.Index is { } index ? new Loop(LoopKind.All, index, same, ExprType.Condition) : same;
-        }
-
-        return initial ??= Members.Method(
-            "IsInitial",
-            "Whether every variable has its starting value.",
-            "bool",
-            $"(State s) => {Write(Make.And(Model.Variables.Select(AtStart)), new("Initial"))};");
-    }
+    private string InitialMethod() => initial ??= Members.Method(
+        "IsInitial", "Whether every variable has its starting value.", "bool", $"(State s) => {Write(Rewrites.AtStart(Model), new("Initial"))};");
 }

@@ -28,7 +28,7 @@ internal static class CSharp
     public static string String(string text) => $"\"{Escape(text)}\"";
 
     /// <summary>Text for the inside of a string literal.</summary>
-    public static string Escape(string text)
+    private static string Escape(string text)
     {
         var escaped = new StringBuilder();
         foreach (char c in text)
@@ -38,9 +38,6 @@ internal static class CSharp
 
         return escaped.ToString();
     }
-
-    /// <summary>Text for the inside of an interpolated string literal.</summary>
-    public static string EscapeInterpolated(string text) => Escape(text).Replace("{", "{{").Replace("}", "}}");
 
     /// <summary>The start of a text that may be too long to repeat.</summary>
     public static string Excerpt(string text) => text.Length <= LongestExcerpt ? text : text.Substring(0, LongestExcerpt) + "…";

@@ -3,13 +3,14 @@ using Zva.CompilerServices;
 namespace Zva.Chains;
 
 /// <summary>A bounded integer variable. The variables of one declaration share a family.</summary>
-internal sealed record Variable(string Name, int Family, int Low, int High, int Initial, double Unreliability);
+internal sealed record Variable(string Name, int Family, int Low, int High, int Initial, double Unreliability)
+{
+    /// <summary>In a reduced model, the members that it stands for, if they are several.</summary>
+    public MemberClass? Class { get; init; }
+}
 
 /// <summary>A guarded command. See <see cref="ModelBuilder.Command"/>.</summary>
 internal sealed record Command(string Name, bool IsFailure, Place Place, Slots Reads, int[] Writes, int Step);
-
-/// <summary>A link of a network, failed while its variable is 1.</summary>
-internal sealed record Link(int Variable, int Node, int OtherNode);
 
 /// <summary>Everything about a model but its code.</summary>
 /// <param name="Variables">The first slots of a state.</param>

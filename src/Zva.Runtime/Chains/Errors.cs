@@ -30,6 +30,12 @@ internal static class Errors
     /// <summary>A method does not apply to a measure, or to the structure of this model.</summary>
     public static ModelException CannotServe(string problem, string remedy) => new("ZVA806", $"{problem} {remedy}");
 
+    /// <summary>A model is too large to write out.</summary>
+    public static ModelException TooMany(string limit) => new(
+        "ZVA807",
+        $"The model has more than {limit} that must be followed one by one. A larger one needs the estimator 'auto', and members that "
+            + "are interchangeable: give them the same rates, and read them only through any, all, count and sum.");
+
     /// <summary>The exact solver is past one of its limits.</summary>
     public static ModelException TooLarge(string problem) =>
         new("ZVA807", $"{problem} Use the estimator 'zva', which samples models of any size.");

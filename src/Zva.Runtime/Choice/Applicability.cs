@@ -35,7 +35,8 @@ internal static class Applicability
 
     private static Reach Needed(Question question) => question.Quantity switch
     {
-        { Kind: MeasureKind.StaticUnreliability } => question.Chain.Description.Links.Length > 0 ? Reach.Network : Reach.Static,
+        { Kind: MeasureKind.StaticUnreliability } =>
+            (question.Table?.Links.Count ?? question.Chain.Description.Links.Length) > 0 ? Reach.Network : Reach.Static,
         { IsTimed: true } => Reach.Timed,
         _ => Reach.Untimed,
     };

@@ -31,24 +31,15 @@ internal static class Estimation
         }
     }
 
-    private static Estimate Answer(Job job)
+    private static Estimate Answer(Job job) => job.Estimator.Method switch
     {
-        if (job.Estimator.Method == Method.Exact)
-        {
-            return ExactSolver.Solve(job);
-        }
+        Method.Exact => ExactSolver.Solve(job),
+        Method.Auto => new Auto(job).Run(Sample),
+        _ => Sample(job),
+    };
 
-        if (job.Estimator.Method == Method.Auto)
-        {
-            job.Estimator = new(Method.Exact);
-            if (ExactSolver.TrySolveCheaply(job) is { } exact)
-            {
-                return exact;
-            }
-
-            job.Estimator = new(Method.Zva);
-        }
-
+    private static Estimate Sample(Job job)
+    {
         if (ExactSolver.TryAnswerFromStructure(job) is { } certain)
         {
             return certain;

@@ -1,5 +1,7 @@
 using System.ComponentModel;
+using System.Text;
 using Zva.Chains;
+using Zva.Models;
 
 namespace Zva.CompilerServices;
 
@@ -7,10 +9,39 @@ namespace Zva.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class CompiledModel
 {
-    private readonly Chain chain;
+    private readonly Lazy<Chain> chain;
     private readonly bool usesTimeUnits;
+    private readonly (ModelTable Table, Lazy<FlatModel> Flat)? text;
 
-    internal CompiledModel(Chain chain, bool usesTimeUnits) => (this.chain, this.usesTimeUnits) = (chain, usesTimeUnits);
+    internal CompiledModel(Chain chain, bool usesTimeUnits) => (this.chain, this.usesTimeUnits) = (new(chain), usesTimeUnits);
+
+    /// <summary>Families are written out only when something needs that, which a reduction does not.</summary>
+    private CompiledModel(ReadOnlySpan<byte> rows, double[] parameters, bool usesTimeUnits, Func<FlatModel, List<int>, Chain> join)
+    {
+        var table = new TableReader(Encoding.UTF8.GetString(rows), parameters).Read();
+        var flat = new Lazy<FlatModel>(() => Instantiator.Whole(table));
+        (text, chain, this.usesTimeUnits) = ((table, flat), new(() => join(flat.Value, table.Measured)), usesTimeUnits);
+    }
+
+    /// <summary>Reads a model that has no code. Its table is evaluated instead.</summary>
+    /// <param name="table">Its variables, commands and conditions, as the generator writes them.</param>
+    /// <param name="parameters">The value of each parameter.</param>
+    /// <param name="usesTimeUnits">Whether the model's text uses a unit of time, so that its times are hours.</param>
+    /// <exception cref="ModelException">The model makes no sense with these values.</exception>
+    public static CompiledModel Read(ReadOnlySpan<byte> table, double[] parameters, bool usesTimeUnits) =>
+        new(table, parameters, usesTimeUnits, (flat, measured) => flat.Interpret(measured));
+
+    /// <summary>Reads a model, and joins it with its code.</summary>
+    /// <inheritdoc cref="Read(ReadOnlySpan{byte}, double[], bool)"/>
+    public static CompiledModel Read<TKernel>(ReadOnlySpan<byte> table, double[] parameters, bool usesTimeUnits, TKernel kernel)
+        where TKernel : struct, IKernel =>
+        new(table, parameters, usesTimeUnits, (flat, measured) => new Chain<TKernel>(kernel, flat.Describe(measured)));
+
+    /// <summary>The condition with a number in the table.</summary>
+    public Condition Condition(int number) => new(number, () => Shape(number)) { Tree = () => text!.Value.Flat.Value.Asked[number] };
+
+    /// <summary>The structure of the condition with a number in the table.</summary>
+    public Shape Shape(int number) => new ShapeBuilder(text!.Value.Table.Size).Of(text.Value.Flat.Value.Asked[number]);
 
     /// <summary>Makes a measure.</summary>
     /// <param name="model">The model that it belongs to.</param>
@@ -18,5 +49,5 @@ public sealed class CompiledModel
     /// <param name="quantity">What it asks.</param>
     /// <param name="options">The estimator and options after <c>using</c>, if any.</param>
     public Measure Measure(IModel model, string name, Quantity quantity, EstimateOptions? options = null) =>
-        new(model, new(name, chain, quantity, options ?? new(), usesTimeUnits));
+        new(model, new(name, chain, quantity, options ?? new(), usesTimeUnits) { Table = text?.Table });
 }

@@ -4,6 +4,7 @@ using Zva.Chains;
 namespace Zva.CompilerServices;
 
 /// <summary>Collects the description of one model, for one choice of its parameters.</summary>
+/// <remarks>Code from earlier generators calls it. The present one writes a table for <see cref="CompiledModel"/>.</remarks>
 /// <param name="usesTimeUnits">Whether the model's text uses a unit of time, so that its times are hours.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class ModelBuilder(bool usesTimeUnits)

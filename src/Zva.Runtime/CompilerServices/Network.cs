@@ -1,42 +1,14 @@
-using System.Buffers;
 using System.ComponentModel;
 
 namespace Zva.CompilerServices;
 
 /// <summary>A model's links, for testing connectivity without allocating.</summary>
+/// <param name="nodes">The number of nodes.</param>
+/// <param name="links">Each link's variable, which is 0 while it works, and its ends.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public sealed class Network
+public sealed class Network(int nodes, (int Slot, int Node, int OtherNode)[] links)
 {
-    private const int MostNodesOnStack = 512;
-
-    private readonly (int Slot, int Node, int OtherNode)[] links;
-    private readonly (int Slot, int Node)[][] neighbours;
-
-    /// <summary>Makes the network.</summary>
-    /// <param name="nodes">The number of nodes.</param>
-    /// <param name="links">Each link's variable, which is 0 while it works, and its ends.</param>
-    public Network(int nodes, (int Slot, int Node, int OtherNode)[] links)
-    {
-        this.links = links;
-        int[] degrees = new int[nodes];
-        foreach (var (_, node, otherNode) in links)
-        {
-            degrees[node]++;
-            degrees[otherNode]++;
-        }
-
-        neighbours = new (int, int)[nodes][];
-        for (int node = 0; node < nodes; node++)
-        {
-            neighbours[node] = new (int, int)[degrees[node]];
-        }
-
-        foreach (var (slot, node, otherNode) in links)
-        {
-            neighbours[node][--degrees[node]] = (slot, otherNode);
-            neighbours[otherNode][--degrees[otherNode]] = (slot, node);
-        }
-    }
+    private readonly NodeSearch search = new(nodes, links);
 
     /// <summary>Declares the links to the model.</summary>
     public void AddLinks(ModelBuilder model)
@@ -48,50 +20,5 @@ public sealed class Network
     }
 
     /// <summary>Whether working links join all the terminals.</summary>
-    public bool Connects(int[] slots, ReadOnlySpan<int> terminals)
-    {
-        int nodes = neighbours.Length;
-        if (nodes <= MostNodesOnStack)
-        {
-            return Search(slots, terminals, stackalloc int[2 * nodes]);
-        }
-
-        int[] scratch = ArrayPool<int>.Shared.Rent(2 * nodes);
-        bool connects = Search(slots, terminals, scratch);
-        ArrayPool<int>.Shared.Return(scratch);
-        return connects;
-    }
-
-    /// <summary>A depth-first search from the first terminal, which ends on meeting the last one that is missing.</summary>
-    private bool Search(int[] slots, ReadOnlySpan<int> terminals, Span<int> scratch)
-    {
-        const int Unseen = 0, Wanted = 1, Seen = 2;
-        var marks = scratch[..neighbours.Length];
-        var pending = scratch[neighbours.Length..];
-        marks.Clear();
-        marks[pending[0] = terminals[0]] = Seen;
-        int missing = 0;
-        foreach (int terminal in terminals)
-        {
-            if (marks[terminal] == Unseen)
-            {
-                (marks[terminal], missing) = (Wanted, missing + 1);
-            }
-        }
-
-        for (int count = 1; count > 0 && missing > 0;)
-        {
-            foreach (var (slot, node) in neighbours[pending[--count]])
-            {
-                if (marks[node] != Seen && slots[slot] == 0)
-                {
-                    missing -= marks[node];
-                    marks[node] = Seen;
-                    pending[count++] = node;
-                }
-            }
-        }
-
-        return missing == 0;
-    }
+    public bool Connects(int[] slots, ReadOnlySpan<int> terminals) => search.Connects(slots, terminals);
 }

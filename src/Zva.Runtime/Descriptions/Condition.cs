@@ -13,4 +13,7 @@ public sealed class Condition(int number, Func<Shape> shape)
     internal int Number { get; } = number;
 
     internal Shape Shape => built.Value;
+
+    /// <summary>Gives it as an expression. Code from an earlier generator has only the shape.</summary>
+    internal Func<Expression>? Tree { get; init; }
 }

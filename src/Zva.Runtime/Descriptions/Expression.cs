@@ -6,20 +6,49 @@ namespace Zva.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class Expression
 {
-    private Expression(Operation operation, params Expression[] operands) => (Operation, Operands) = (operation, operands);
+    internal Expression(Operation operation, params Expression[] operands)
+    {
+        (Operation, Operands) = (operation, operands);
+        ReadsState = operation is Operation.Variable or Operation.Working or Operation.Member or Operation.Opaque;
+        foreach (var operand in operands)
+        {
+            ReadsState |= operand.ReadsState;
+            IsOpen |= operand.IsOpen && operation != Operation.Copies;
+        }
+    }
 
     internal Operation Operation { get; }
 
     internal Expression[] Operands { get; }
 
-    /// <summary>The value of a number.</summary>
-    internal double Value { get; private init; }
+    internal bool ReadsState { get; }
 
-    /// <summary>The slot of a variable, or of the one whose working units are meant.</summary>
-    internal int Slot { get; private init; }
+    /// <summary>Whether it reads a variable that stands for a class, other than through copies.</summary>
+    internal bool IsOpen { get; init; }
 
-    /// <summary>What an opaque part reads.</summary>
-    internal Slots? Reads { get; private init; }
+    /// <summary>The value of a number. Some other operations keep a number here.</summary>
+    internal double Value { get; init; }
+
+    /// <summary>The slot of a variable, or of the one whose working units are meant. Some other operations keep a number here.</summary>
+    internal int Slot { get; init; }
+
+    /// <summary>What an opaque part reads, or the whole family of a member.</summary>
+    internal Slots? Reads { get; init; }
+
+    /// <summary>How a loop or copies join their values. It stays on what a loop is written out as.</summary>
+    internal Operation Fold { get; init; }
+
+    /// <summary>Whether a loop adds fractions, so that the order of its terms decides the last bit.</summary>
+    internal bool AddsFractions { get; init; }
+
+    internal MemberClass? Class { get; init; }
+
+    internal Connection? Connection { get; init; }
+
+    /// <summary>The code of an opaque part, whose value its operands then decide.</summary>
+    internal Func<int[], double>? Function { get; init; }
+
+    internal Caption? Caption { get; set; }
 
     /// <summary>A number.</summary>
     public static Expression Number(double value) => new(Operation.Number) { Value = value };
@@ -91,30 +120,11 @@ public sealed class Expression
     }
 }
 
-internal enum Operation
+/// <summary>Interchangeable members of the families that share an index. One of them stands for all.</summary>
+internal sealed class MemberClass(int count)
 {
-    Number,
-    Variable,
-    Working,
-    Opaque,
-    Shared,
-    Sum,
-    Negative,
-    Product,
-    Reciprocal,
-    Min,
-    Max,
-    Abs,
-    Floor,
-    Ceil,
-    Exp,
-    Log,
-    Sqrt,
-    Power,
-    Equal,
-    Less,
-    Not,
-    And,
-    Or,
-    If,
+    public int Count => count;
 }
+
+/// <summary>A condition and its opposite in the model's own words, as formats whose holes are the values of indices.</summary>
+internal sealed record Caption(string Holds, string Fails, Expression[] Holes);

@@ -21,6 +21,10 @@ public sealed class Quantity
 
     internal bool IsTimed => Kind is MeasureKind.Unreliability or MeasureKind.Downtime or MeasureKind.IntervalUnavailability;
 
+    /// <summary>The same question in the terms of another chain.</summary>
+    internal Quantity Of(Condition target, Condition taboo, Formula? rate) =>
+        new(Kind, target) { Taboo = Taboo is null ? null : taboo, Rate = rate, Horizon = Horizon };
+
     /// <summary>The probability of being down before the first return to the starting state.</summary>
     public static Quantity CycleFailure(Condition down) => new(MeasureKind.CycleFailure, down);
 

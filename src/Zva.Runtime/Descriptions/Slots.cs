@@ -25,12 +25,31 @@ public sealed class Slots
     /// <summary>The union of one set for each index from <paramref name="first"/> to <paramref name="last"/>.</summary>
     public static Slots Over(int first, int last, Func<int, Slots> each) => Join(Family.Each(first, last, each));
 
+    /// <summary>The same slots in as few ranges as can be.</summary>
+    internal Slots Merged()
+    {
+        var merged = new List<(int First, int Count)>();
+        foreach (var (first, count) in Sorted().Where(range => range.Count > 0))
+        {
+            if (merged.Count > 0 && merged[^1] is var (start, length) && first <= start + length)
+            {
+                merged[^1] = (start, Math.Max(length, first + count - start));
+            }
+            else
+            {
+                merged.Add((first, count));
+            }
+        }
+
+        return new([.. merged]);
+    }
+
     /// <summary>Each slot once, in ascending order.</summary>
     internal int[] ToArray()
     {
         var slots = new List<int>();
         int next = 0;
-        foreach (var (first, count) in ranges.Length > 1 ? [.. ranges.OrderBy(range => range.First)] : ranges)
+        foreach (var (first, count) in Sorted())
         {
             for (int slot = Math.Max(first, next); slot < first + count; slot++)
             {
@@ -41,4 +60,6 @@ public sealed class Slots
 
         return [.. slots];
     }
+
+    private (int First, int Count)[] Sorted() => ranges.Length > 1 ? [.. ranges.OrderBy(range => range.First)] : ranges;
 }

@@ -61,6 +61,13 @@ internal sealed class Driver
                 return Finish(interval, isDone);
             }
 
+            // A rival gets no more than what sampling still needs, nor much more than it has had.
+            double steps = parts.Sum(part => part.Steps), left = steps * ((1 / Share(interval)) - 1);
+            if (job.Rival?.Invoke(double.MinNumber(MostGrowth * steps, left)) is { } solved)
+            {
+                return solved;
+            }
+
             totals = NextTotals(interval);
         }
     }
@@ -123,13 +130,13 @@ internal sealed class Driver
             (long)(part.Tally.Count * Math.Clamp(growth[i], growth[i] == growth.Max() ? LeastGrowth : 1, MostGrowth)))];
     }
 
-    private double Fraction(ConfidenceInterval interval)
-    {
-        double work = job.Runs is { } runs
-            ? (double)interval.Runs / runs
-            : Math.Min(Math.Pow(Goal / interval.SamplingHalfWidth, 2), parts.Min(part => (double)part.Tally.Count / part.Sampler.LeastRuns));
-        return Math.Min(0.99, double.MaxNumber(work, job.Budget.Elapsed / job.Budget.Seconds));
-    }
+    /// <summary>The share of the runs that have been made, as far as can be told.</summary>
+    private double Share(ConfidenceInterval interval) => job.Runs is { } runs
+        ? (double)interval.Runs / runs
+        : Math.Min(Math.Pow(Goal / interval.SamplingHalfWidth, 2), parts.Min(part => (double)part.Tally.Count / part.Sampler.LeastRuns));
+
+    private double Fraction(ConfidenceInterval interval) =>
+        Math.Min(0.99, double.MaxNumber(Share(interval), job.Budget.Elapsed / job.Budget.Seconds));
 
     private Estimate Finish(ConfidenceInterval interval, bool isDone)
     {

@@ -14,7 +14,7 @@ internal sealed class Job
     /// <summary>The streams below this number belong to the runs that count.</summary>
     private const int FirstPilotStream = 16;
 
-    private readonly Question? question;
+    private Question? question;
     private int pilotStream = FirstPilotStream;
 
     public Job(Question question, EstimateOptions? options, IProgress<EstimateProgress>? progress, CancellationToken cancellation)
@@ -86,6 +86,17 @@ internal sealed class Job
 
     /// <summary>The plan that was sampled and the mean of each of its parts, for a study that looks further into the runs.</summary>
     public (Plan Plan, double[] Means)? Sampled { get; set; }
+
+    /// <summary>Told between batches how many steps another way to the result may take. If it finds the result, sampling ends.</summary>
+    public Func<double, Estimate?>? Rival { get; set; }
+
+    /// <summary>The same job for another question with the same answer. The two share their budget, warnings and notes.</summary>
+    public Job For(Question other)
+    {
+        var copy = (Job)MemberwiseClone();
+        copy.question = other;
+        return copy;
+    }
 
     /// <summary>A random stream that nothing else in this job uses.</summary>
     public int NextPilotStream() => pilotStream++;

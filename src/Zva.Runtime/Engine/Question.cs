@@ -1,12 +1,19 @@
 using Zva.Chains;
 using Zva.CompilerServices;
+using Zva.Models;
 
 namespace Zva.Engine;
 
 /// <summary>What is asked of which chain.</summary>
 /// <param name="Name">The measure's name.</param>
-/// <param name="Chain">The chain.</param>
+/// <param name="Built">The chain, which takes time to build for a large model.</param>
 /// <param name="Quantity">What is asked.</param>
 /// <param name="Options">The options that the model's text gives.</param>
 /// <param name="UsesTimeUnits">Whether its times are hours.</param>
-internal sealed record Question(string Name, Chain Chain, Quantity Quantity, EstimateOptions Options, bool UsesTimeUnits);
+internal sealed record Question(string Name, Lazy<Chain> Built, Quantity Quantity, EstimateOptions Options, bool UsesTimeUnits)
+{
+    public Chain Chain => Built.Value;
+
+    /// <summary>The model as it is written. Code from an earlier generator has none.</summary>
+    public ModelTable? Table { get; init; }
+}

@@ -18,6 +18,11 @@ internal static class Warnings
             : new("ZVA901", Invariant($"The time budget of {job.Budget.Seconds:g4} s ran out {reached}.{meaning} {remedy}"));
     }
 
+    public static Warning LooseBounds(double halfWidth) => new(
+        "ZVA901",
+        Invariant($"Solving gave bounds of ±{100 * halfWidth:g3}%, and sampling did no better in the time allowed. They hold, but are wider than asked. ")
+            + "Allow more time.");
+
     public static Warning NoHit(Job job, double runs) => new(
         "ZVA903",
         Invariant($"None of {runs:n0} runs reached the event. It is either impossible or too rare for this estimator, so the result is at best a bound. ")

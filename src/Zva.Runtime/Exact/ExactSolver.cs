@@ -1,7 +1,7 @@
 using Zva.Chains;
 using Zva.Engine;
-using Zva.Exact.Static;
-using Zva.Exact.Timed;
+using Zva.Exact.Diagrams;
+using Zva.Exact.Reductions;
 using Zva.Exact.Untimed;
 using static System.FormattableString;
 
@@ -15,35 +15,70 @@ internal static class ExactSolver
     /// <summary>The widest bound that is still worth giving to one who asked for <c>exact</c>.</summary>
     private const double WidestBound = 0.01;
 
+    /// <summary>No sampler can do better than this, so such bounds are given even where more digits were asked for.</summary>
+    private const double BeyondSampling = 1e-6;
+
+    /// <summary>A chain of this size is solved as it stands, which is quick, and reports a fault in any of its parts.</summary>
+    private const int MostSmallStates = 2000, MostSmallVariables = 64;
+
     /// <summary>Solves the job's measure, or refuses past its limits.</summary>
-    public static Estimate Solve(Job job) => TryAnswerFromStructure(job)
-        ?? TrySolve(job, Limits.Full(job), Math.Max(job.Precision, WidestBound), out string? problem)
-        ?? throw Errors.TooLarge(problem!);
+    public static Estimate Solve(Job job)
+    {
+        var best = TryFind(job, Limits.Cheap(job));
+        best = best?.IsTight == true ? best : Find(job, Limits.Full(job), best);
+        return best.Width <= Math.Max(job.Precision, WidestBound)
+            ? Report(job, best)
+            : throw Errors.TooLarge(Invariant($"Within its limits, 'exact' can only place the value between {best.Bounds.Low:g3} and {best.Bounds.High:g3}."));
+    }
 
     /// <summary>Solves the job's measure if that takes little work. It gives up quickly, and then leaves no trace in the job.</summary>
-    public static Estimate? TrySolveCheaply(Job job) => UnlessTooLarge(() => TrySolve(job, Limits.Cheap(job), job.Precision, out _));
+    public static Estimate? TrySolveCheaply(Job job) => TryReport(job, TryFind(job, Limits.Cheap(job)));
 
     /// <summary>The same within the full limits, for a measure that nothing else can serve.</summary>
-    public static Estimate? TrySolveFully(Job job) => UnlessTooLarge(() => TrySolve(job, Limits.Full(job), job.Precision, out _));
+    public static Estimate? TrySolveFully(Job job) => TryReport(job, TryFind(job, Limits.Full(job)));
+
+    /// <summary>The best bounds within some limits, however wide they are.</summary>
+    public static Solution? TryFind(Job job, Limits limits) => Limits.UnlessRefused(() => Find(job, limits, null));
+
+    /// <summary>The result, unless its bounds are so wide that sampling is called for.</summary>
+    public static Estimate? TryReport(Job job, Solution? solution) =>
+        solution?.Width <= Math.Max(job.Precision, BeyondSampling) ? Report(job, solution) : null;
+
+    public static Estimate Report(Job job, Solution solution)
+    {
+        var (value, low, high) = solution.Bounds;
+        bool isTotal = job.Quantity.Kind is MeasureKind.Mttf or MeasureKind.Accumulated;
+        if (!solution.IsCertain && (isTotal ? low > 1 / UnderflowException.Smallest : high < UnderflowException.Smallest))
+        {
+            throw new UnderflowException();
+        }
+
+        // For a total, that exception means too large. One that is too small is reported from its value.
+        var result = high < UnderflowException.Smallest ? job.Result(high, 0, high) : job.Result(Math.Clamp(value, low, high), low, high);
+        string[] shortfall = solution.Width > job.Precision
+            ? [Invariant($"The bounds are ±{100 * solution.Width:g2}% of the value. That is wider than asked, and the closest that was found.")]
+            : [];
+        return result with { Basis = Basis.Exact, Notes = [.. result.Notes, .. solution.Notes, .. shortfall] };
+    }
 
     /// <summary>Answers where the chain's structure alone makes the value 0, 1 or infinite, and sampling would fail or never end.</summary>
     public static Estimate? TryAnswerFromStructure(Job job)
     {
-        var (chain, quantity, limits) = (job.Chain, job.Quantity, Limits.Glance(job));
+        var (chain, quantity) = (job.Chain, job.Quantity);
         if (quantity.Kind == MeasureKind.StaticUnreliability)
         {
-            bool isImpossible = ShapeDiagram.TryDecide(chain, quantity.Target, StaticSolver.Ranges(chain), Limits.Cheap(job)) == false;
+            bool isImpossible = StaticSolver.TryDecide(chain, quantity.Target, StaticSolver.Ranges(chain.Variables), Limits.Cheap(job)) == false;
             return isImpossible ? Report(job, Structure.Unreachable(quantity.Kind)!) : null;
         }
 
-        if (Decide(job, limits, out var graph) is { } certainty)
+        if (ChainSolver.Decide(chain, quantity, Limits.Glance(job), usesRanges: true, out var graph) is { } certainty)
         {
             return Report(job, certainty);
         }
 
         // Cycles do not serve a total whose end may never come, although it is finite.
         if (quantity.Kind == MeasureKind.Accumulated && graph!.IsComplete && graph.ClosedClasses().Count > 0
-            && UnlessTooLarge(() => TryReport(job, Evaluate(job, graph, Limits.Cheap(job), isWeighted: false), job.Precision)) is { } exact)
+            && Limits.UnlessRefused(() => TryReport(job, new(ChainSolver.Evaluate(quantity, graph, Limits.Cheap(job), isPartial: false)))) is { } exact)
         {
             string note = "The condition after 'until' may never hold, so the total was solved exactly.";
             return exact with { Estimator = new(Method.Exact), Notes = [.. exact.Notes, note] };
@@ -82,67 +117,26 @@ internal static class ExactSolver
         return [.. weights.Select(weight => total.High == 0 ? Bounds.Exactly(double.NaN) : (Weigh(job, weight, limits) / total).AtMost(1))];
     }
 
-    private static Estimate? TrySolve(Job job, Limits limits, double precision, out string? problem)
+    /// <summary>The best of what is known already, of the reduced model, and of the chain as it stands.</summary>
+    /// <exception cref="ModelException">There is no bound within the limits.</exception>
+    private static Solution Find(Job job, Limits limits, Solution? best)
     {
-        problem = null;
-        Bounds bounds;
-        if (job.Quantity.Kind == MeasureKind.StaticUnreliability)
+        var (question, quantity) = (job.Question, job.Quantity);
+        if (quantity.Kind == MeasureKind.StaticUnreliability)
         {
-            bounds = StaticSolver.Solve(job.Chain, job.Quantity.Target, null, limits);
-            if (bounds.High == 0)
-            {
-                return Report(job, Structure.Unreachable(job.Quantity.Kind)!);
-            }
-        }
-        else if (Decide(job, limits, out var graph) is { } certainty)
-        {
-            return Report(job, certainty);
-        }
-        else if (graph!.IsComplete)
-        {
-            bounds = Evaluate(job, graph, limits, isWeighted: false);
-        }
-        else
-        {
-            problem = graph.Overflow;
-            return null;
+            return ReducedSolver.TrySolve(question, limits) ?? StaticSolver.Solve(job.Chain.Variables, ShapeTrees.Of(quantity.Target, job.Chain), limits);
         }
 
-        var result = TryReport(job, bounds, precision);
-        problem = result is null
-            ? Invariant($"Within its limits, 'exact' can only place the value between {bounds.Low:g3} and {bounds.High:g3}.")
-            : null;
-        return result;
-    }
+        bool isSmall = question.Table?.VariableCount <= MostSmallVariables;
+        var small = limits with { States = Math.Min(limits.States, MostSmallStates) };
+        best = Solution.Narrower(best, isSmall ? Limits.UnlessRefused(() => ChainSolver.SolveWhole(job.Chain, quantity, small, usesRanges: false)) : null);
+        best = best?.IsTight == true ? best : Solution.Narrower(best, Limits.UnlessRefused(() => ReducedSolver.TrySolve(question, limits)));
 
-    /// <summary>The answer from the structure. Where there is none, there is a graph.</summary>
-    private static Certainty? Decide(Job job, Limits limits, out StateGraph? graph)
-    {
-        graph = null;
-        if (Structure.AtStart(job.Chain, job.Quantity) is { } certainty)
-        {
-            return certainty;
-        }
-
-        graph = new(job.Chain, Payoff.Of(job.Chain, job.Quantity), limits);
-        return Structure.FromGraph(graph, job.Quantity.Kind)
-            ?? (graph.IsComplete ? null : Structure.FromRanges(job.Chain, job.Quantity, Limits.Cheap(job)));
-    }
-
-    private static Bounds Evaluate(Job job, StateGraph graph, Limits limits, bool isWeighted)
-    {
-        double horizon = job.Quantity.Horizon;
-        return job.Quantity.Kind switch
-        {
-            MeasureKind.Unreliability =>
-                TimedSolver.Solve(new(graph.Chain, graph.Earnings, horizon, isWeighted ? Yield.SomeLeaks : Yield.Leaks), limits),
-            MeasureKind.IntervalUnavailability => TimedSolver.Solve(new(graph.Chain, graph.Earnings, horizon, Yield.Time), limits),
-            MeasureKind.Downtime =>
-                (TimedSolver.Solve(new(graph.Chain, graph.Earnings, horizon, Yield.Time), limits) * Bounds.Exactly(horizon)).AtMost(horizon),
-            MeasureKind.Unavailability => UntimedSolver.LongRunMean(graph, limits).AtMost(1),
-            MeasureKind.CycleFailure or MeasureKind.Probability => UntimedSolver.Total(graph, graph.Earnings, limits).AtMost(1),
-            _ => UntimedSolver.Total(graph, graph.Earnings, limits),
-        };
+        // Bounds that will do are worth narrowing only if the states are sure to fit.
+        bool fits = isSmall && job.Chain.Variables.Aggregate(1.0, (states, variable) => states * (variable.High + 1.0 - variable.Low)) <= limits.States / 4;
+        return best is null ? ChainSolver.Solve(job.Chain, quantity, limits)
+            : best.IsTight || (best.Width <= Math.Max(job.Precision, 1e-3) && !fits) ? best
+            : Solution.Narrower(best, Limits.UnlessRefused(() => ChainSolver.Solve(job.Chain, quantity, limits)))!;
     }
 
     private static Bounds Weigh(Job job, Func<int[], double> weight, Limits limits)
@@ -150,47 +144,18 @@ internal static class ExactSolver
         var (chain, quantity) = (job.Chain, job.Quantity);
         if (quantity.Kind == MeasureKind.StaticUnreliability)
         {
-            return StaticSolver.Solve(chain, quantity.Target, weight, limits);
+            return StaticSolver.Weigh(chain, quantity.Target, weight, limits);
         }
 
-        if (Structure.AtStart(chain, quantity) is not null)
+        bool holds = chain.Holds(quantity.Target, chain.Initial);
+        if (Structure.AtStart(quantity, holds) is not null)
         {
-            return Bounds.Exactly(chain.Holds(quantity.Target, chain.Initial) ? weight(chain.Initial) : 0);
+            return Bounds.Exactly(holds ? weight(chain.Initial) : 0);
         }
 
         var graph = new StateGraph(chain, Payoff.Of(chain, quantity, weight), limits);
-        return !graph.IsComplete ? throw Errors.TooLarge(graph.Overflow!)
-            : graph.Earnings.Any(earning => earning > 0) ? Evaluate(job, graph, limits, isWeighted: true) : default;
+        return graph.IsComplete ? ChainSolver.Evaluate(quantity, graph, limits, isPartial: true) : throw Errors.TooLarge(graph.Overflow!);
     }
 
     private static StateGraph LongRunGraph(Job job) => new(job.Chain, new(_ => Arrival.Continue, _ => 0), Limits.Glance(job));
-
-    private static Estimate Report(Job job, Certainty certainty) => job.Certain(certainty.Value, certainty.Reason);
-
-    /// <summary>The result for a value that is known to be positive and finite, unless its bounds are too wide.</summary>
-    private static Estimate? TryReport(Job job, Bounds bounds, double precision)
-    {
-        bool isTotal = job.Quantity.Kind is MeasureKind.Mttf or MeasureKind.Accumulated;
-        if (isTotal ? bounds.Low > 1 / UnderflowException.Smallest : bounds.High < UnderflowException.Smallest)
-        {
-            throw new UnderflowException();
-        }
-
-        // For a total, that exception means too large. One that is too small is reported from its value.
-        var result = bounds.High < UnderflowException.Smallest ? job.Result(bounds.High, 0, bounds.High)
-            : bounds.RelativeHalfWidth <= precision ? job.Result(bounds.Value, bounds.Low, bounds.High) : null;
-        return result is null ? null : result with { Basis = Basis.Exact };
-    }
-
-    private static Estimate? UnlessTooLarge(Func<Estimate?> solve)
-    {
-        try
-        {
-            return solve();
-        }
-        catch (ModelException error) when (Limits.IsRefusal(error))
-        {
-            return null;
-        }
-    }
 }

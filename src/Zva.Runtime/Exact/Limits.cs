@@ -30,14 +30,35 @@ internal sealed record Limits(long States, long Work, long TrialWork, Budget Bud
         return new(Math.Min(job.Estimator.States ?? DefaultStates, MostStates), work, work / 3, job.Budget, job.Threads);
     }
 
-    /// <summary>For <c>auto</c>.</summary>
-    public static Limits Cheap(Job job) => new(100_000, 350_000_000, 40_000_000, job.Budget, job.Threads);
+    /// <summary>For a first try, and with a factor for the later ones of <c>auto</c>.</summary>
+    public static Limits Cheap(Job job, int factor = 1) => new Limits(
+        Math.Min(job.Estimator.States ?? DefaultStates, 400_000L * factor), 350_000_000, 40_000_000, job.Budget, job.Threads).Times(factor);
 
     /// <summary>For the look at the structure that precedes sampling.</summary>
     public static Limits Glance(Job job) => new(10_000, 20_000_000, 3_000_000, job.Budget, 1);
 
     /// <summary>Whether an error is a refusal past the limits, and no fault of the model.</summary>
     public static bool IsRefusal(ModelException error) => error.Code == Errors.TooLarge("").Code;
+
+    /// <summary>A result, or null in place of a refusal.</summary>
+    public static T? UnlessRefused<T>(Func<T?> find)
+        where T : class
+    {
+        try
+        {
+            return find();
+        }
+        catch (ModelException error) when (IsRefusal(error))
+        {
+            return null;
+        }
+    }
+
+    /// <summary>The same limits, with this many times the work.</summary>
+    public Limits Times(double factor) => this with { Work = (long)(Work * factor), TrialWork = (long)(TrialWork * factor) };
+
+    /// <summary>The limits for one of several parts. Even one of very many may do about a millisecond of work.</summary>
+    public Limits SharedBy(int parts) => Times(Math.Min(1, Math.Max(1.0 / parts, 1e6 / TrialWork)));
 
     /// <summary>The refusal of a computation that would take more work than these limits.</summary>
     public static ModelException TooSlow(FormattableString subject) =>

@@ -1,17 +1,13 @@
 using Zva.Chains;
 using Zva.CompilerServices;
-using Zva.Exact.Static;
 
 namespace Zva.Exact;
-
-/// <summary>A value that needs no arithmetic, and why.</summary>
-internal sealed record Certainty(double Value, string Reason);
 
 /// <summary>Finds the measures that are 0, 1 or infinite whatever the sizes of the rates.</summary>
 internal static class Structure
 {
-    /// <summary>From the starting state and the horizon alone.</summary>
-    public static Certainty? AtStart(Chain chain, Quantity quantity) => (quantity.Kind, chain.Holds(quantity.Target, chain.Initial)) switch
+    /// <summary>From the horizon, and from whether the target holds at the start.</summary>
+    public static Solution? AtStart(Quantity quantity, bool holds) => (quantity.Kind, holds) switch
     {
         (MeasureKind.CycleFailure or MeasureKind.Unreliability, true) => new(1, "The system is down at the start."),
         (MeasureKind.Mttf, true) => new(0, "The system is down at the start."),
@@ -22,7 +18,7 @@ internal static class Structure
     };
 
     /// <summary>From the states that were enumerated. A closed class among them is closed even if they are not all.</summary>
-    public static Certainty? FromGraph(StateGraph graph, MeasureKind kind)
+    public static Solution? FromGraph(StateGraph graph, MeasureKind kind)
     {
         if (graph.IsComplete && Array.TrueForAll(graph.Earnings, earning => earning == 0))
         {
@@ -45,7 +41,7 @@ internal static class Structure
     }
 
     /// <summary>From the values that each variable can take, for models too large to enumerate.</summary>
-    public static Certainty? FromRanges(Chain chain, Quantity quantity, Limits limits)
+    public static Solution? FromRanges(Chain chain, Quantity quantity, Limits limits)
     {
         if (quantity.Kind == MeasureKind.Accumulated)
         {
@@ -53,17 +49,17 @@ internal static class Structure
         }
 
         var (reachable, lasting) = ValueRanges.Of(chain);
-        if (ShapeDiagram.TryDecide(chain, quantity.Target, reachable, limits) == false)
+        if (StaticSolver.TryDecide(chain, quantity.Target, reachable, limits) == false)
         {
             return Unreachable(quantity.Kind);
         }
 
-        return quantity.Kind == MeasureKind.Unavailability && ShapeDiagram.TryDecide(chain, quantity.Target, lasting, limits) is { } isDown
+        return quantity.Kind == MeasureKind.Unavailability && StaticSolver.TryDecide(chain, quantity.Target, lasting, limits) is { } isDown
             ? InTheEnd(isDown)
             : null;
     }
 
-    public static Certainty? Unreachable(MeasureKind kind) => kind switch
+    public static Solution? Unreachable(MeasureKind kind) => kind switch
     {
         MeasureKind.Accumulated => null,
         MeasureKind.Mttf => new(double.PositiveInfinity, "No state in which the system is down can be reached."),
@@ -72,10 +68,10 @@ internal static class Structure
         _ => new(0, "No state in which the system is down can be reached."),
     };
 
-    private static Certainty InTheEnd(bool isDown) =>
+    public static Solution InTheEnd(bool isDown) =>
         isDown ? new(1, "In the end the system is down for ever.") : new(0, "In the end the system is up for ever.");
 
-    private static Certainty? FromTraps(StateGraph graph, MeasureKind kind)
+    private static Solution? FromTraps(StateGraph graph, MeasureKind kind)
     {
         foreach (int number in graph.ClosedClasses())
         {

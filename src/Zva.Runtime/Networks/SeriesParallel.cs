@@ -1,4 +1,5 @@
 using Zva.Chains;
+using Zva.CompilerServices;
 
 namespace Zva.Networks;
 

@@ -1,5 +1,6 @@
 using Zva.Budgets;
 using Zva.Chains;
+using Zva.CompilerServices;
 using Zva.Statistics;
 
 namespace Zva.Networks;

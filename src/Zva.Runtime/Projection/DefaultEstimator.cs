@@ -141,7 +141,7 @@ internal sealed class DefaultEstimator(Job job, Chain chain, Dictionary<Chain, M
         plan = leftOut > plan.Bias ? plan with { Bias = plan.Bias + leftOut, BiasWarning = Warnings.CutsLeftOut } : plan;
         var assessment = new Assessment(job, plan, [.. Behind(plan)], expectation => Structure(expectation.Chain));
         bool isPoor = Work(plan) > Slow || Behind(plan).Any(part => part.LeavesOutCuts) || assessment.Doubt is not null;
-        if (isPoor && Solved(ExactSolver.TrySolveCheaply) is { } exact)
+        if (isPoor && job.Rival is null && Solved(ExactSolver.TrySolveCheaply) is { } exact)
         {
             return exact;
         }
@@ -155,7 +155,8 @@ internal sealed class DefaultEstimator(Job job, Chain chain, Dictionary<Chain, M
 
         job.Basis = assessment.Basis;
         job.Warnings.AddRange(assessment.Doubt is { } doubt ? [doubt] : []);
-        return assessment.Widen(Driver.Sample(job, plan with { MostFruitlessSteps = (long)Quick }));
+        var estimate = Driver.Sample(job, plan with { MostFruitlessSteps = (long)Quick });
+        return estimate.Basis == Basis.Exact ? estimate : assessment.Widen(estimate);
     }
 
     private Sampler Sampler(Passage passage)

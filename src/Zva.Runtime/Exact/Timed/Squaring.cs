@@ -33,7 +33,20 @@ internal static class Squaring
             : ((Halvings(problem) * size * size) + (Terms * (problem.Chain.Jumps + (2 * size)))) * ((0.5 * size) + 15);
     }
 
-    public static Bounds Solve(TimedProblem problem, Limits limits)
+    public static Bounds Solve(TimedProblem problem, Limits limits) => Error(problem, 0) is < 0.2 and var error
+        ? Bounds.Exactly(Power(problem, limits)[0, problem.Chain.Count]).Widen(error, double.Epsilon)
+        : new(0.5, 0, 1);
+
+    /// <summary>Bounds the relative error of each entry of the <see cref="Power"/>, once it is squared some more times.</summary>
+    public static double Error(TimedProblem problem, int squarings)
+    {
+        double size = problem.Chain.Count + 1, productError = 4.0 * (size + 16) * (size + 16) * Rounding.Unit * Rounding.Unit;
+        return 2 * (Math.ScaleB((2 * Crowding) + ((Terms + 2) * productError), Halvings(problem) + squarings)
+            + (4.0 * (problem.Chain.Jumps + 1000) * Rounding.Unit));
+    }
+
+    /// <summary>exp(Q T), with the earnings in its last column.</summary>
+    public static PreciseMatrix Power(TimedProblem problem, Limits limits)
     {
         int size = problem.Chain.Count + 1, halvings = Halvings(problem);
         PreciseMatrix step = OneEvent(problem, halvings), power = new(size), spare = new(size);
@@ -63,10 +76,7 @@ internal static class Squaring
             (power, spare) = (spare, power);
         }
 
-        double productError = 4.0 * (size + 16) * (size + 16) * Rounding.Unit * Rounding.Unit;
-        double error = Math.ScaleB((2 * Crowding) + ((Terms + 2) * productError), halvings)
-            + (4.0 * (problem.Chain.Jumps + 1000) * Rounding.Unit);
-        return error < 0.1 ? Bounds.Exactly(power[0, size - 1]).Widen(2 * error, double.Epsilon) : new(0.5, 0, 1);
+        return power;
     }
 
     /// <summary>Enough that no state's exit rate takes up more than half of the Poisson events.</summary>

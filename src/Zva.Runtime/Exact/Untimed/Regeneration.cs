@@ -76,8 +76,13 @@ internal sealed class Regeneration
         return hub == 0 ? fromHub : earned(0) + (Solve(returns)(0) * fromHub);
     }
 
-    /// <summary>The long-run mean of the earnings in a closed class: those of a cycle, over its length.</summary>
-    public Bounds Mean(double[] earnings) => Solve(Scale(earnings))(hub) / Solve(scales)(hub);
+    /// <summary>The long-run mean of each of some earnings in a closed class: those of a cycle, over its length.</summary>
+    public Bounds[] Means(double[][] earnings)
+    {
+        var earned = Array.ConvertAll(earnings, each => Solve(Scale(each))(hub));
+        var length = Solve(scales)(hub);
+        return Array.ConvertAll(earned, each => each / length);
+    }
 
     /// <summary>Scales each row by a power of two, which is exact, so that its rates are about its jump probabilities.</summary>
     private void Cut()

@@ -12,31 +12,33 @@ internal static class UntimedSolver
     public static Bounds Total(StateGraph graph, double[] earnings, Limits limits) =>
         Prepare(graph, earnings, limits)?.Total(earnings) ?? default;
 
-    /// <summary>The long-run mean of the earnings: that of each closed class, times the chance of ending up in it.</summary>
-    public static Bounds LongRunMean(StateGraph graph, Limits limits)
+    /// <summary>The long-run mean of each of some earnings: that of each closed class, times the chance of ending up in it.</summary>
+    public static Bounds[] LongRunMeans(StateGraph graph, double[][] earnings, Limits limits)
     {
         var classes = graph.Classes;
         if (classes.Count == 1 && graph.Chain.Count > 1)
         {
-            return new Regeneration(graph.Chain, graph.MostJumps, limits).Mean(graph.Earnings);
+            return new Regeneration(graph.Chain, graph.MostJumps, limits).Means(earnings);
         }
 
         var closed = graph.ClosedClasses();
         if (closed is [int only])
         {
-            return MeanWithin(graph, only, limits);
+            return MeansWithin(graph, only, earnings, limits);
         }
 
-        var means = new Bounds?[classes.Count];
-        closed.ForEach(number => means[number] = MeanWithin(graph, number, limits));
-        double[] highest = EntryEarnings(graph, means, mean => mean.High);
-        var (middle, lowest) = (EntryEarnings(graph, means, mean => mean.Value), EntryEarnings(graph, means, mean => mean.Low));
-        if (Prepare(graph, highest, limits) is not { } transient)
-        {
-            return default;
-        }
-
-        return new Bounds(transient.Total(middle).Value, transient.Total(lowest).Low, transient.Total(highest).High) / Bounds.Exactly(Lift);
+        var means = new Bounds[]?[classes.Count];
+        closed.ForEach(number => means[number] = MeansWithin(graph, number, earnings, limits));
+        double[] Entering(int which, Func<Bounds, double> end) => EntryEarnings(graph, means, each => end(each[which]));
+        var entries = earnings.Select((_, which) =>
+            (Value: Entering(which, mean => mean.Value), Low: Entering(which, mean => mean.Low), High: Entering(which, mean => mean.High)))
+            .ToList();
+        double[] any = [.. Enumerable.Range(0, graph.Chain.Count).Select(state => entries.Max(entry => entry.High[state]))];
+        var transient = Prepare(graph, any, limits);
+        return [.. entries.Select(entry => transient is null
+            ? default
+            : new Bounds(transient.Total(entry.Value).Value, transient.Total(entry.Low).Low, transient.Total(entry.High).High)
+                / Bounds.Exactly(Lift))];
     }
 
     /// <summary>Makes the states that can earn nothing more leak at once. Null if the start is one of them.</summary>
@@ -56,19 +58,17 @@ internal static class UntimedSolver
         return isLive[classOf[0]] ? new(chain, graph.MostJumps, limits) : null;
     }
 
-    private static Bounds MeanWithin(StateGraph graph, int number, Limits limits)
+    private static Bounds[] MeansWithin(StateGraph graph, int number, double[][] earnings, Limits limits)
     {
-        if (graph.EarningsIn(number) is var (least, most) && least == most)
-        {
-            return Bounds.Exactly(most);
-        }
-
         var (part, states) = graph.Within(number);
-        return new Regeneration(part, graph.MostJumps, limits).Mean(Array.ConvertAll(states, state => graph.Earnings[state])).AtMost(1);
+        double[][] within = Array.ConvertAll(earnings, each => Array.ConvertAll(states, state => each[state]));
+        return Array.TrueForAll(within, each => !each.AsSpan().ContainsAnyExcept(each[0]))
+            ? Array.ConvertAll(within, each => Bounds.Exactly(each[0]))
+            : Array.ConvertAll(new Regeneration(part, graph.MostJumps, limits).Means(within), mean => mean.AtMost(1));
     }
 
     /// <summary>For each transient state, its rates into closed classes times their means.</summary>
-    private static double[] EntryEarnings(StateGraph graph, Bounds?[] means, Func<Bounds, double> end)
+    private static double[] EntryEarnings(StateGraph graph, Bounds[]?[] means, Func<Bounds[], double> end)
     {
         SparseChain chain = graph.Chain;
         int[] classOf = graph.Classes.ClassOf;

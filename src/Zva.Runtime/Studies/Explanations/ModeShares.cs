@@ -19,7 +19,7 @@ internal static class ModeShares
             return [Figure.Around(only.Name, 1, 0)];
         }
 
-        var shares = (estimate.Runs == 0 ? TrySolve(inquiry, modes, Limits.Cheap) : null)
+        var shares = (estimate.Runs == 0 ? TrySolve(inquiry, modes, afresh => Limits.Cheap(afresh)) : null)
             ?? TrySample(inquiry, job, estimate, modes)
             ?? TrySolve(inquiry, modes, Limits.Full)
             ?? throw Errors.CannotServe(
@@ -55,7 +55,7 @@ internal static class ModeShares
 
     private static Figure[]? TrySample(Inquiry inquiry, Job job, Estimate estimate, FailureModes modes)
     {
-        if (!Inquiry.IsDefault(estimate.Estimator))
+        if (!Inquiry.IsDefault(estimate.Estimator) || job.Sampled is null)
         {
             job = Afresh(inquiry, inquiry.Options with { Estimator = new(Method.Zva), Runs = null });
             estimate = Estimation.Run(job);

@@ -1,13 +1,13 @@
 using System.Runtime.InteropServices;
-using Zva.Chains;
+using Zva.CompilerServices;
 
-namespace Zva.Exact.Static;
+namespace Zva.Exact.Diagrams;
 
 /// <summary>
-/// The diagram of "these terminals are not all connected", built link by link (Hardy, Lucet and Limnios, 2007). All that matters of the
+/// The diagram of "these terminals are all connected", built link by link (Hardy, Lucet and Limnios, 2007). All that matters of the
 /// links so far is how they group the frontier, the nodes that have links still to come, and which of the groups hold a terminal.
 /// </summary>
-internal sealed class Frontier(Diagram diagram, Link[] network, int[] terminals)
+internal sealed class Frontier(Diagram diagram, int[] terminals)
 {
     /// <summary>
     /// A grouping gives each node of the frontier six of its 128 bits: its group's number, then whether that holds a terminal.
@@ -18,22 +18,18 @@ internal sealed class Frontier(Diagram diagram, Link[] network, int[] terminals)
     private const int WorkPerGrouping = 250;
 
     /// <summary>Until the nodes are made, a child is the number of a grouping of the next layer, or the complement of a leaf.</summary>
-    private const int Cut = ~Diagram.True, Connected = ~Diagram.False;
+    private const int Cut = ~Diagram.False, Connected = ~Diagram.True;
 
     private readonly HashSet<int> isTerminal = [.. terminals];
 
-    public int Build()
+    /// <param name="links">The links, each between two different nodes, in the order of their levels.</param>
+    /// <param name="failed">The diagram of each one's failure.</param>
+    public int Build(Link[] links, int[] failed)
     {
-        Link[] links = [.. network.Where(link => link.Node != link.OtherNode).OrderBy(link => diagram.LevelOf[link.Variable])];
         var lastLink = new Dictionary<int, int>();
         for (int i = 0; i < links.Length; i++)
         {
             lastLink[links[i].Node] = lastLink[links[i].OtherNode] = i;
-        }
-
-        if (isTerminal.Count < 2 || !isTerminal.All(lastLink.ContainsKey))
-        {
-            return isTerminal.Count < 2 ? Diagram.False : Diagram.True;
         }
 
         var layers = new List<int[]>();
@@ -54,19 +50,18 @@ internal sealed class Frontier(Diagram diagram, Link[] network, int[] terminals)
                 nodes.IndexOf(links[i].Node),
                 nodes.IndexOf(links[i].OtherNode),
                 unseen == 0);
-            layers.Add(Advance(step, diagram.RangeAt(diagram.LevelOf[links[i].Variable]), ref groupings));
+            layers.Add(Advance(step, ref groupings));
             nodes.RemoveAll(node => lastLink[node] == i);
         }
 
         int[] below = [];
         for (int i = links.Length - 1; i >= 0; i--)
         {
-            int level = diagram.LevelOf[links[i].Variable], width = (int)diagram.RangeAt(level).Count;
             int[] children = Array.ConvertAll(layers[i], child => child < 0 ? ~child : below[child]);
-            below = new int[children.Length / width];
+            below = new int[children.Length / 2];
             for (int grouping = 0; grouping < below.Length; grouping++)
             {
-                below[grouping] = diagram.Branch(level, children.AsSpan(grouping * width, width));
+                below[grouping] = diagram.If(failed[i], children[(2 * grouping) + 1], children[2 * grouping]);
             }
         }
 
@@ -74,15 +69,15 @@ internal sealed class Frontier(Diagram diagram, Link[] network, int[] terminals)
     }
 
     /// <summary>The children of each grouping, which are replaced by those of the next layer.</summary>
-    private static int[] Advance(Step step, ValueRange range, ref UInt128[] groupings)
+    private static int[] Advance(Step step, ref UInt128[] groupings)
     {
         var next = new Dictionary<UInt128, int>();
-        int[] children = new int[groupings.Length * range.Count];
+        int[] children = new int[2 * groupings.Length];
         Span<byte> groups = stackalloc byte[step.Stays.Length];
         int child = 0;
         foreach (var grouping in groupings)
         {
-            for (int failed = range.Low; failed <= range.High; failed++)
+            for (int failed = 0; failed <= 1; failed++)
             {
                 for (int place = 0; place < groups.Length; place++)
                 {

@@ -1,6 +1,6 @@
-using Zva.Chains;
+using Zva.CompilerServices;
 
-namespace Zva.Exact.Static;
+namespace Zva.Exact.Diagrams;
 
 /// <summary>
 /// Orders a network's links so that few nodes at a time have links on both sides, which is what <see cref="Frontier"/> pays for.

@@ -1,0 +1,61 @@
+using Zva.Chains;
+using Zva.CompilerServices;
+using Zva.Exact.Timed;
+using Zva.Exact.Untimed;
+
+namespace Zva.Exact;
+
+/// <summary>Solves a chain by enumerating its states.</summary>
+internal static class ChainSolver
+{
+    /// <summary>From all the states, or if that is too much, from the likeliest.</summary>
+    /// <exception cref="ModelException">The chain is past the limits.</exception>
+    public static Solution Solve(Chain chain, Quantity quantity, Limits limits)
+    {
+        Solution? Truncated() => Limits.UnlessRefused(() => LikelyStates.TrySolve(chain, quantity, limits));
+        try
+        {
+            var whole = SolveWhole(chain, quantity, limits);
+            return whole.IsTight ? whole : Solution.Narrower(whole, Truncated())!;
+        }
+        catch (ModelException error) when (Limits.IsRefusal(error))
+        {
+            return Truncated() ?? throw error;
+        }
+    }
+
+    /// <exception cref="ModelException">The chain is past the limits.</exception>
+    public static Solution SolveWhole(Chain chain, Quantity quantity, Limits limits, bool usesRanges = true) =>
+        Decide(chain, quantity, limits, usesRanges, out var graph)
+            ?? (graph!.IsComplete ? new(Evaluate(quantity, graph, limits, isPartial: false)) : throw Errors.TooLarge(graph.Overflow!));
+
+    /// <summary>The answer from the structure. Where there is none, there is a graph.</summary>
+    public static Solution? Decide(Chain chain, Quantity quantity, Limits limits, bool usesRanges, out StateGraph? graph)
+    {
+        graph = null;
+        if (Structure.AtStart(quantity, chain.Holds(quantity.Target, chain.Initial)) is { } certainty)
+        {
+            return certainty;
+        }
+
+        graph = new(chain, Payoff.Of(chain, quantity), limits);
+        return Structure.FromGraph(graph, quantity.Kind)
+            ?? (graph.IsComplete || !usesRanges ? null : Structure.FromRanges(chain, quantity, limits with { TrialWork = 40_000_000 }));
+    }
+
+    /// <summary>The value on a complete graph, which that uses up. It is partial if not every leak earns 1.</summary>
+    public static Bounds Evaluate(Quantity quantity, StateGraph graph, Limits limits, bool isPartial)
+    {
+        Bounds Timed(Yield yield) => TimedSolver.Solve(new(graph.Chain, graph.Earnings, quantity.Horizon, yield), limits);
+        return quantity.Kind switch
+        {
+            _ when !Array.Exists(graph.Earnings, earning => earning > 0) => default,
+            MeasureKind.Unreliability => Timed(isPartial ? Yield.SomeLeaks : Yield.Leaks),
+            MeasureKind.IntervalUnavailability => Timed(Yield.Time),
+            MeasureKind.Downtime => (Timed(Yield.Time) * Bounds.Exactly(quantity.Horizon)).AtMost(quantity.Horizon),
+            MeasureKind.Unavailability => UntimedSolver.LongRunMeans(graph, [graph.Earnings], limits)[0].AtMost(1),
+            MeasureKind.CycleFailure or MeasureKind.Probability => UntimedSolver.Total(graph, graph.Earnings, limits).AtMost(1),
+            _ => UntimedSolver.Total(graph, graph.Earnings, limits),
+        };
+    }
+}

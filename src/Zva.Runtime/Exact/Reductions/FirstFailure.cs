@@ -1,0 +1,133 @@
+using Zva.Algebra;
+using Zva.CompilerServices;
+using Zva.Exact.Diagrams;
+using Zva.Models;
+using Zva.Statistics;
+
+namespace Zva.Exact.Reductions;
+
+/// <summary>
+/// A measure that ends as soon as one of several independent parts ends it. Alternatives of its conditions that read the same variables
+/// belong to one part.
+/// </summary>
+internal sealed class FirstFailure
+{
+    private const int Target = 0, Taboo = 1, Rate = 2;
+
+    private readonly Quantity quantity;
+    private readonly Lumping lumping;
+    private readonly double constantRate;
+
+    public FirstFailure(FlatModel model, Quantity quantity, Lumping lumping)
+    {
+        (this.quantity, this.lumping) = (quantity, lumping);
+        List<(int Role, Expression Whole)> pieces =
+        [
+            .. Alternatives(Blocks.Split(model.Asked[Target]), false, []).Select(piece => (Target, piece)),
+            .. Alternatives(Blocks.Split(model.Asked[Taboo]), false, []).Select(piece => (Taboo, piece)),
+            .. Terms(model.Asked[Rate]).Select(piece => (Rate, piece)),
+        ];
+        constantRate = quantity.Kind == MeasureKind.Mttf ? 1
+            : pieces.Where(piece => piece.Role == Rate && !piece.Whole.ReadsState).Sum(piece => piece.Whole.Value);
+
+        // Copies at the top of a piece are one piece for each member, so they tie no members together.
+        var parts = new Parts(model);
+        Expression Own(int role, Expression piece) =>
+            piece.Operation == Operation.Copies && piece.Fold == (role == Rate ? Operation.Sum : Operation.Or) ? piece.Operands[0] : piece;
+        var joined = pieces.Where(piece => piece.Whole.ReadsState)
+            .Select(piece => (piece.Role, piece.Whole, Slot: parts.Join(Own(piece.Role, piece.Whole)))).ToList();
+        var partOf = parts.Finish();
+        Parts = [.. joined.GroupBy(piece => partOf[piece.Slot]).Select(own =>
+        {
+            Expression Asked(int role) => Trees.Make(role == Rate ? Operation.Sum : Operation.Or, [.. own.Where(piece => piece.Role == role)
+                .Select(piece => own.Key.Copied is null ? piece.Whole : Own(role, piece.Whole))]);
+            return (own.Key, new Func<FlatModel>(() => own.Key.Model(model, Asked(Target), Asked(Taboo), Asked(Rate))));
+        })];
+    }
+
+    /// <summary>Each part, and what makes its model.</summary>
+    public List<(Part Part, Func<FlatModel> Model)> Parts { get; }
+
+    /// <summary>The measure, if none of its conditions holds at the start.</summary>
+    public Solution Solve(Limits limits)
+    {
+        var each = limits.SharedBy(Parts.Count);
+        return quantity.Kind == MeasureKind.Unreliability ? ByHorizon(each) : Total(each, limits);
+    }
+
+    /// <summary>The conditions of which any makes a condition hold, or its opposite.</summary>
+    private static IEnumerable<Expression> Alternatives(Expression condition, bool negated, HashSet<(Expression, bool)> seen)
+    {
+        var either = negated ? Operation.And : Operation.Or;
+        return condition.Operation switch
+        {
+            Operation.Shared when !seen.Add((condition, negated)) => [],
+            Operation.Shared or Operation.Not => Alternatives(condition.Operands[0], negated != (condition.Operation == Operation.Not), seen),
+            Operation.Copies when condition.Fold == either =>
+                [.. Alternatives(condition.Operands[0], negated, seen).Select(body => Trees.Copies(Operation.Or, condition.Class!, body))],
+            var operation when operation == either => [.. condition.Operands.SelectMany(operand => Alternatives(operand, negated, seen))],
+            _ => [negated ? Trees.Not(condition) : condition],
+        };
+    }
+
+    /// <summary>The terms of a rate. A <c>let</c> is opened only at the top, since those below it may repeat without end.</summary>
+    private static IEnumerable<Expression> Terms(Expression rate, int lets = 2) => rate switch
+    {
+        { Operation: Operation.Shared } when lets > 0 => Terms(rate.Operands[0], lets - 1),
+        { Operation: Operation.Sum } => rate.Operands.SelectMany(term => Terms(term, lets)),
+        { Operation: Operation.Product } when Array.FindAll(rate.Operands, factor => factor.ReadsState) is [{ Operation: not Operation.Reciprocal } varying] =>
+            Terms(varying, lets).Select(term => term.Operation == Operation.Copies
+                ? Trees.Copies(Operation.Sum, term.Class!, rate.With([.. rate.Operands.Select(factor => factor == varying ? term.Operands[0] : factor)]))
+                : rate.With([.. rate.Operands.Select(factor => factor == varying ? term : factor)])),
+        _ => [rate],
+    };
+
+    /// <summary>The system survives if every part does, so their cumulative hazards add up.</summary>
+    private Solution ByHorizon(Limits limits)
+    {
+        var (value, low, high, notes) = (0.0, 0.0, 0.0, new List<string>());
+        foreach (var (part, model) in Parts)
+        {
+            var (chain, own) = lumping.Ask(model(), quantity);
+            var solution = ChainSolver.Solve(chain, own, limits);
+            notes.AddRange(solution.IsCertain ? [] : solution.Notes.Take(1 - notes.Count));
+            value += part.Count * Exponential.Hazard(solution.Bounds.Value);
+            low += part.Count * Exponential.Hazard(solution.Bounds.Low);
+            high += part.Count * Exponential.Hazard(solution.Bounds.High);
+        }
+
+        var bounds = new Bounds(Exponential.Probability(value), Exponential.Probability(low), Exponential.Probability(high));
+        return high == 0
+            ? Structure.Unreachable(quantity.Kind)!
+            : new Solution(bounds.Widen(2 * (Parts.Count + 16) * Rounding.Unit, 0).AtMost(1)).Noting(notes);
+    }
+
+    private Solution Total(Limits each, Limits limits)
+    {
+        var graphs = Parts.ConvertAll(part =>
+        {
+            var model = lumping.Apply(part.Model());
+            var (chain, own) = lumping.Ask(model, quantity);
+            double Earning(int[] state) => Evaluator.Value(model.Asked[Rate], state) is >= 0 and <= double.MaxValue and var rate
+                ? rate
+                : throw Errors.TooLarge("The accumulated expression has a term that is negative.");
+            var graph = new StateGraph(chain, Payoff.Of(chain, own) with { Rate = Earning }, each);
+            return graph.IsComplete ? graph : throw Errors.TooLarge(graph.Overflow!);
+        });
+
+        bool earns = graphs.Exists(graph => Array.Exists(graph.Earnings, earning => earning > 0));
+        bool ends = graphs.Exists(graph => Array.Exists(graph.Chain.Leaks, leak => leak > 0));
+        if (!(quantity.Kind == MeasureKind.Probability ? earns : ends) && Structure.Unreachable(quantity.Kind) is { } unreachable)
+        {
+            return unreachable;
+        }
+
+        bool mayLast = graphs.TrueForAll(graph => graph.ClosedClasses().Count > 0);
+        return mayLast && quantity.Kind == MeasureKind.Mttf
+            ? new(double.PositiveInfinity, "Failure is not certain: every part can reach a state after which it never brings the system down.")
+            : mayLast || !(constantRate >= 0) || (!earns && constantRate == 0)
+            ? throw Errors.TooLarge("The measure may never end, or earns nothing, so its parts cannot be solved apart.")
+            : new(new Race(graphs.Zip(Parts, (graph, part) => (graph, part.Part.Count)), constantRate, each, limits).Total()
+                .AtMost(quantity.Kind == MeasureKind.Probability ? 1 : double.PositiveInfinity));
+    }
+}

@@ -1,0 +1,105 @@
+using Zva.Chains;
+using Zva.CompilerServices;
+using Zva.Exact.Diagrams;
+using Zva.Exact.Timed;
+using Zva.Exact.Untimed;
+using Zva.Models;
+
+namespace Zva.Exact.Reductions;
+
+/// <summary>The chance of being down at one time or in the long run, from the chances of the states of each independent part.</summary>
+internal sealed class Snapshot
+{
+    private readonly FlatModel model;
+    private readonly Lumping lumping;
+    private readonly Part[] partOf;
+
+    public Snapshot(FlatModel model, Lumping lumping)
+    {
+        (this.model, this.lumping) = (model, lumping);
+        var parts = new Parts(model);
+        partOf = parts.Finish();
+
+        // Members that something ties together are counted, and with them all that is read of each.
+        var copies = Trees.Parts([model.Asked[0]]).FindAll(part => part.Operation == Operation.Copies);
+        bool IsTied(Expression each) => Trees.Parts(each.Operands, part => part.IsOpen)
+            .Exists(part => part is { IsOpen: true, Operands: [] } && partOf[part.Slot].Copied is null);
+        while (copies.FindAll(IsTied) is { Count: > 0 } tied)
+        {
+            tied.ForEach(each => parts.Join(each));
+            copies.RemoveAll(tied.Contains);
+            partOf = parts.Finish();
+        }
+
+        Parts = [.. partOf.Distinct()];
+    }
+
+    public List<Part> Parts { get; }
+
+    /// <summary>Each part tends to a distribution of its own, also one that ages or is lost. Only the states that last are possible.</summary>
+    public Solution LongRun(Limits limits)
+    {
+        var down = Likelihood(limits, lasts: true, (graph, marginal, states, each) =>
+        {
+            double[] Indicator(int group)
+            {
+                double[] earnings = new double[graph.Chain.Count];
+                Array.ForEach([.. states.Where((_, i) => marginal.GroupOf[i] == group)], state => earnings[state] = 1);
+                return earnings;
+            }
+
+            if (50.0 * marginal.Values.Count * graph.Chain.Jumps > each.Work || 1.0 * marginal.Values.Count * graph.Chain.Count > 2e7)
+            {
+                throw Limits.TooSlow($"A part of {graph.Chain.Count:n0} states");
+            }
+
+            var chances = marginal.Values.Count == 1
+                ? []
+                : UntimedSolver.LongRunMeans(graph, [.. marginal.Values.Select((_, group) => Indicator(group))], each);
+            return () => chances;
+        });
+        return down.Certainty is { } isDown ? Structure.InTheEnd(isDown) : new(down.Chance());
+    }
+
+    public Solution At(double time, MeasureKind kind, Limits limits)
+    {
+        var down = Likelihood(limits, lasts: false, (graph, marginal, _, each) =>
+        {
+            var stride = new Propagator(graph.Chain, [], time, 0, each)[0];
+            var chances = marginal.Total(state => Bounds.Exactly(stride.Moves[0][state]).Widen(stride.Error, double.Epsilon));
+            return () => chances;
+        });
+        return down.Certainty == false ? Structure.Unreachable(kind)! : new(down.Chance());
+    }
+
+    /// <summary>The mean of the chance up to a horizon.</summary>
+    public Solution Mean(double horizon, MeasureKind kind, Limits limits)
+    {
+        var average = new TimeAverage(horizon);
+        var down = Likelihood(limits, lasts: false, (graph, marginal, _, each) =>
+        {
+            var chance = average.Follow(graph.Chain, each);
+            return () => marginal.Total(chance);
+        });
+        return down.Certainty == false ? Structure.Unreachable(kind)! : new(average.Of(down.Chance, down.Work, limits));
+    }
+
+    private Likelihood Likelihood(Limits limits, bool lasts, Func<StateGraph, Marginal, int[], Limits, Func<Bounds[]>> chances)
+    {
+        var each = limits.SharedBy(Parts.Count);
+        Marginal See(int first, Expression[] atoms)
+        {
+            var part = lumping.Apply(partOf[first].Model(model, atoms));
+            var graph = new StateGraph(part.Interpret(), new(_ => Arrival.Continue, _ => 0), each);
+            int[] states = !graph.IsComplete ? throw Errors.TooLarge(graph.Overflow!)
+                : lasts ? [.. graph.ClosedClasses().SelectMany(number => graph.Classes.Members(number).ToArray())]
+                : [.. Enumerable.Range(0, graph.Chain.Count)];
+            var marginal = new Marginal(states.Length, i => Array.ConvertAll(part.Asked, Evaluator.In(graph.State(states[i])).Of));
+            marginal.Chances = chances(graph, marginal, states, each);
+            return marginal;
+        }
+
+        return Diagrams.Likelihood.Of(
+            model.Asked[0], new(variable => partOf[variable].Variables[0], first => partOf[first].Copied is not null, See, []), limits);
+    }
+}

@@ -1,0 +1,109 @@
+using Zva.Algebra;
+using Zva.Exact.Timed;
+
+namespace Zva.Exact.Reductions;
+
+/// <summary>
+/// The mean up to a horizon of a function of the chances of the states of some chains. Each stretch of time encloses those chances, and the
+/// stretch that leaves most doubt is halved.
+/// </summary>
+/// <remarks>
+/// If the chance of every state grows at a relative rate from a to b at the start of a stretch, it does so throughout, because the
+/// chain's evolution is linear and keeps signs. Those rates tend to 0 as the chain mixes, so late stretches can be long.
+/// </remarks>
+internal sealed class TimeAverage(double horizon)
+{
+    private const int MostHalvings = 32;
+    private const double Tolerance = 1e-6;
+
+    /// <summary>A chance below this may have lost digits, so it is bounded by what flows into it.</summary>
+    private const double Negligible = 1e-280;
+
+    private readonly List<(SparseChain Chain, Propagator Strides, Bounds[] Chances)> parts = [];
+
+    /// <summary>Adds a chain, and gives the chance of each of its states in the stretch that is being asked about.</summary>
+    public Func<int, Bounds> Follow(SparseChain chain, Limits limits)
+    {
+        var chances = new Bounds[chain.Count];
+        parts.Add((chain, new(chain, [], Math.ScaleB(horizon, -MostHalvings), MostHalvings, limits), chances));
+        return state => chances[state];
+    }
+
+    public Bounds Of(Func<Bounds> function, long workOfFunction, Limits limits)
+    {
+        double work = workOfFunction + parts.Sum(part => 200 + (part.Chain.Count * (150.0 + (2 * part.Chain.Count))));
+        double room = 3e7 / parts.Sum(part => 4.0 + part.Chain.Count);
+        var stretches = new PriorityQueue<Stretch, double>();
+        void Add(double[][] start, int level, double error)
+        {
+            double[][] end = [.. parts.Select((part, i) => part.Strides[level].After(start[i]))];
+            double after = error + parts.Select(part => part.Strides[level].Error).DefaultIfEmpty().Max();
+            for (int i = 0; i < parts.Count; i++)
+            {
+                Enclose(parts[i].Chain, start[i], end[i], Math.ScaleB(horizon, level - MostHalvings), after, parts[i].Chances);
+            }
+
+            var share = function() * Bounds.Exactly(Math.ScaleB(1, level - MostHalvings));
+            stretches.Enqueue(new(start, level, error, share), level > 0 ? share.Low - share.High : 0);
+        }
+
+        Bounds Total() => stretches.UnorderedItems.Aggregate(default(Bounds), (sum, item) => sum + item.Element.Share).AtMost(1);
+        Add([.. parts.Select(double[] (part) => [1, .. new double[part.Chain.Count - 1]])], MostHalvings, 0);
+        for (int count = 1; 2 * count * work < limits.Work && count < room && stretches.Peek().Level > 0; count++)
+        {
+            limits.Budget.ThrowIfSpent();
+            if (int.IsPow2(count) && Total().RelativeHalfWidth <= Tolerance)
+            {
+                break;
+            }
+
+            var (start, level, error, _) = stretches.Dequeue();
+            Add(start, --level, error);
+            Add([.. parts.Select((part, i) => part.Strides[level].After(start[i]))], level, error + parts.Select(part => part.Strides[level].Error).DefaultIfEmpty().Max());
+        }
+
+        return Total();
+    }
+
+    private static void Enclose(SparseChain chain, double[] start, double[] end, double time, double error, Bounds[] chances)
+    {
+        double[] inflow = new double[start.Length];
+        for (int state = 0; state < start.Length; state++)
+        {
+            for (int jump = chain.RowStart[state]; start[state] >= Negligible && jump < chain.RowStart[state + 1]; jump++)
+            {
+                inflow[chain.Columns[jump]] += start[state] * chain.Rates[jump];
+            }
+        }
+
+        var (least, most, stray, slip) = (0.0, 0.0, 0.0, 4 * (chain.Jumps + 4) * Rounding.Unit);
+        for (int state = 0; state < start.Length; state++)
+        {
+            var (gain, loss) = (inflow[state] / start[state], chain.ExitRate(state));
+            (least, most, stray) = start[state] < Negligible
+                ? (least, most, stray + inflow[state])
+                : (Math.Min(least, gain - loss - (slip * (gain + loss))), Math.Max(most, gain - loss + (slip * (gain + loss))), stray);
+        }
+
+        var (shrink, growth) = (Math.Exp(least * time), Math.Exp(most * time));
+        stray = (stray > 0 ? stray * time * growth : 0) + (2 * start.Length * Negligible);
+        for (int state = 0; state < start.Length; state++)
+        {
+            // A state also keeps its chance unless it is left, and gains no more than what flows in.
+            double leaving = chain.ExitRate(state) * time, now = start[state] < Negligible ? 0 : start[state];
+            double low = now * Math.Max(shrink, Math.Exp(-leaving)), high = now > 0 ? now * growth : 0, flow = inflow[state] * time;
+            if (now > 0 && growth < 2)
+            {
+                (low, high) = (
+                    Math.Max(low, now + Math.Min(0, (flow * shrink * (1 - slip)) - (leaving * high * (1 + slip)))),
+                    Math.Min(high, now + Math.Max(0, (flow * growth * (1 + slip)) - (leaving * low * (1 - slip)))));
+            }
+
+            high = Math.Min(Math.Min(1, high + stray), (end[state] + Negligible) * Math.Exp(leaving));
+            chances[state] = new Bounds(Math.Clamp((start[state] + end[state]) / 2, Math.Min(low, high), high), low, high).Widen(2 * (error + slip) + 1e-13, 0);
+        }
+    }
+
+    /// <summary>A stretch of time: the chances at its start and their relative error, its length as a level, and its share of the mean.</summary>
+    private sealed record Stretch(double[][] Start, int Level, double Error, Bounds Share);
+}

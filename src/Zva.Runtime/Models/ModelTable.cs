@@ -1,0 +1,54 @@
+using System.Globalization;
+using Zva.CompilerServices;
+
+namespace Zva.Models;
+
+/// <summary>The members of a declaration, and what to call them. One without an index has the one member 0.</summary>
+/// <param name="Index">The number of its index, or -1.</param>
+/// <param name="From">The first member.</param>
+/// <param name="To">The last member.</param>
+/// <param name="Prefix">What stands before the index in a member's name.</param>
+/// <param name="Suffix">What stands after it.</param>
+/// <param name="Names">For links, what stands in its place.</param>
+internal sealed record Members(int Index, int From, int To, string Prefix, string Suffix, string[] Names)
+{
+    public int Count => To - From + 1;
+
+    public string Name(int member) =>
+        Prefix + (Index < 0 ? "" : Names.Length > 0 ? Names[member] : member.ToString(CultureInfo.InvariantCulture)) + Suffix;
+}
+
+internal sealed record VariableRow(Members Members, int FirstSlot, Expression Low, Expression High, Expression Start, Expression Chance);
+
+/// <summary>Its trees are the guard, the rate, the order, and then each variable that it writes and the new value.</summary>
+internal sealed record CommandRow(Members Members, bool IsFailure, Place Place, int Step, Expression[] Trees);
+
+/// <summary>A <c>let</c> that has a slot of its own.</summary>
+internal sealed record DerivedRow(string Name, Place Place, Expression Shared);
+
+/// <summary>A model as it is written, with numbers for its parameters. A family is one row, however large.</summary>
+internal sealed class ModelTable
+{
+    public List<VariableRow> Variables { get; } = [];
+
+    public List<CommandRow> Commands { get; } = [];
+
+    public List<DerivedRow> Derived { get; } = [];
+
+    public List<Link> Links { get; } = [];
+
+    /// <summary>The conditions and formulas, by their numbers in the kernel.</summary>
+    public List<Expression> Asked { get; } = [];
+
+    /// <summary>The numbers of those that a measure's value depends on, which a guess is not.</summary>
+    public List<int> Measured { get; } = [];
+
+    public double? Rarity { get; set; }
+
+    public int IndexCount { get; set; }
+
+    /// <summary>The number of operations in the text of its <c>let</c>s and of what is asked.</summary>
+    public int Size { get; set; }
+
+    public int VariableCount => Variables.Count == 0 ? 0 : Variables[^1].FirstSlot + Variables[^1].Members.Count;
+}

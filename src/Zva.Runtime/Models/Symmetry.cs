@@ -1,0 +1,195 @@
+using Zva.Algebra;
+using Zva.CompilerServices;
+
+namespace Zva.Models;
+
+/// <summary>A member of a family or a step of a loop, and the class that it stands for if it is not alone.</summary>
+internal readonly record struct Representative(int Member, MemberClass? Class);
+
+/// <summary>
+/// Proves from a model's text which members are interchangeable, without writing its families out.
+/// </summary>
+/// <remarks>
+/// A subscript that is a plain index ties that index to the family, and all that is tied together is a domain. The text can tell two
+/// members of a domain apart only by a range, by a constant subscript, or by an expression that reads the index and no state. Members that
+/// agree in all of these can be swapped without changing a command or what is asked. A domain has no symmetry if it has any other
+/// subscript, a loop that depends on an outer index, or a sum of fractions, whose last bit depends on the order.
+/// </remarks>
+internal sealed class Symmetry
+{
+    private readonly ModelTable table;
+
+    /// <summary>The families, and after them the indices.</summary>
+    private readonly UnionFind domains;
+    private readonly List<(int Owner, int From, int To)> ranges = [];
+    private readonly List<(int Owner, int Member)> named = [];
+    private readonly List<(int Owner, Expression Value)> traits = [];
+    private readonly List<int> broken = [];
+    private readonly HashSet<Expression> seen = [];
+    private readonly Dictionary<int, Representative[]> classes = [];
+
+    public Symmetry(ModelTable table, IEnumerable<Expression> asked)
+    {
+        this.table = table;
+        domains = new(table.Variables.Count + table.IndexCount);
+        foreach (var (family, row) in table.Variables.Index())
+        {
+            ranges.Add((family, row.Members.From, row.Members.To));
+            domains.Join(family, row.Members.Index < 0 ? family : Owner(row.Members.Index));
+            Array.ForEach([row.Low, row.High, row.Start, row.Chance], Read);
+        }
+
+        foreach (var row in table.Commands)
+        {
+            ranges.AddRange(row.Members.Index < 0 ? [] : [(Owner(row.Members.Index), row.Members.From, row.Members.To)]);
+
+            // Orders only steer the published methods.
+            Array.ForEach([.. row.Trees[..2], .. row.Trees[3..]], Read);
+        }
+
+        Array.ForEach([.. asked], Read);
+        Divide();
+    }
+
+    /// <summary>The classes in a family's domain, in order, or null if every member stands alone.</summary>
+    public Representative[]? OfFamily(int family) => classes.GetValueOrDefault(domains.Find(family));
+
+    public Representative[]? OfIndex(int index) => index < 0 ? null : OfFamily(Owner(index));
+
+    /// <summary>The indices that an expression reads, and that no loop in it declares.</summary>
+    private static HashSet<int> Free(Expression part)
+    {
+        var parts = Trees.Parts([part], inner => inner.Operation != Operation.Shared);
+        HashSet<int> free = [.. parts.Where(inner => inner.Operation == Operation.Index).Select(index => index.Slot)];
+        free.ExceptWith(parts.Where(inner => inner.Operation == Operation.Loop).Select(loop => loop.Slot));
+        return free;
+    }
+
+    private int Owner(int index) => table.Variables.Count + index;
+
+    private void Read(Expression part)
+    {
+        switch (part.Operation)
+        {
+            case Operation.Number:
+            case Operation.Shared when !seen.Add(part):
+                return;
+            case not Operation.Reciprocal when !part.ReadsState:
+                var free = Free(part);
+                traits.AddRange(free.Count == 1 ? [(Owner(free.First()), part)] : []);
+                broken.AddRange(free.Count > 1 ? free.Select(Owner) : []);
+                return;
+            case Operation.Member:
+                Subscript((int)part.Value, part.Operands[0]);
+                return;
+            case Operation.Loop when part.AddsFractions || Free(part).Count > 0 || part.Operands[..2].Any(end => end.Operation != Operation.Number):
+                broken.Add(Owner(part.Slot));
+                break;
+            case Operation.Loop:
+                ranges.Add((Owner(part.Slot), (int)part.Operands[0].Value, (int)part.Operands[1].Value));
+                break;
+        }
+
+        Array.ForEach(part.Operands, Read);
+    }
+
+    private void Subscript(int family, Expression subscript)
+    {
+        if (subscript.Operation == Operation.Index)
+        {
+            domains.Join(family, Owner(subscript.Slot));
+        }
+        else if (subscript.Operation == Operation.Number)
+        {
+            named.Add((family, (int)subscript.Value));
+        }
+        else
+        {
+            broken.AddRange([family, .. Free(subscript).Select(Owner)]);
+        }
+    }
+
+    private void Divide()
+    {
+        HashSet<int> asymmetric = [.. broken.Select(domains.Find)];
+        var members = named.ToLookup(each => domains.Find(each.Owner), each => each.Member);
+        var values = traits.ToLookup(each => domains.Find(each.Owner));
+        foreach (var domain in ranges.GroupBy(range => domains.Find(range.Owner)).Where(domain => !asymmetric.Contains(domain.Key)))
+        {
+            var (from, to) = (domain.Min(range => range.From), domain.Max(range => range.To));
+            if (from == to)
+            {
+                continue;
+            }
+
+            var partition = new Partition(from, to);
+            foreach (var (first, last) in domain.Select(range => (range.From, range.To)).Distinct().Where(range => range != (from, to)))
+            {
+                partition.Refine(member => member >= first && member <= last ? 1 : 0);
+            }
+
+            var evaluator = Evaluator.In([]);
+            foreach (var (owner, value) in values[domain.Key])
+            {
+                partition.Refine(member =>
+                {
+                    evaluator.Set(owner - table.Variables.Count, member);
+                    return evaluator.Of(value);
+                });
+            }
+
+            partition.Isolate(members[domain.Key]);
+            if (partition.Classes() is var found && found.Length <= to - from)
+            {
+                classes[domain.Key] = found;
+            }
+        }
+    }
+
+    private sealed class Partition(int from, int to)
+    {
+        private readonly int[] classOf = new int[to - from + 1];
+        private int count = 1;
+
+        /// <summary>Keeps two members together only if a function has the very same value for both.</summary>
+        public void Refine(Func<int, double> trait)
+        {
+            var numbers = new Dictionary<(int Class, long Bits), int>();
+            var (last, number) = ((Class: -1, Bits: 0L), 0);
+            for (int i = 0; count < classOf.Length && i < classOf.Length; i++)
+            {
+                var key = (Class: classOf[i], Bits: BitConverter.DoubleToInt64Bits(trait(from + i)));
+                if (key != last && !numbers.TryGetValue(last = key, out number))
+                {
+                    number = numbers[key] = numbers.Count;
+                }
+
+                classOf[i] = number;
+            }
+
+            count = Math.Max(count, numbers.Count);
+        }
+
+        public void Isolate(IEnumerable<int> members)
+        {
+            foreach (int member in members.Distinct())
+            {
+                classOf[member - from] = count++;
+            }
+        }
+
+        public Representative[] Classes()
+        {
+            var (sizes, firsts) = (new int[count], new List<int>());
+            for (int i = 0; i < classOf.Length; i++)
+            {
+                if (sizes[classOf[i]]++ == 0)
+                {
+                    firsts.Add(i);
+                }
+            }
+
+            return [.. firsts.Select(i => new Representative(from + i, sizes[classOf[i]] > 1 ? new(sizes[classOf[i]]) : null))];
+        }
+    }
+}
