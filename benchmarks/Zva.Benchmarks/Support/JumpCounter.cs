@@ -12,7 +12,7 @@ internal sealed class JumpCounter : IKernelUser<Chain>
 
     /// <summary>The same measure, on a chain that reports to this counter.</summary>
     public Measure Watch(Measure measure) =>
-        new(measure.Model, measure.Question with { Chain = measure.Chain.Specialize(this) });
+        new(measure.Model, measure.Question with { Built = new(measure.Chain.Specialize(this)), Table = null });
 
     public Chain Use<TKernel>(Chain<TKernel> chain)
         where TKernel : struct, IKernel => new Chain<Counted<TKernel>>(new(chain.Kernel, this), chain.Description);

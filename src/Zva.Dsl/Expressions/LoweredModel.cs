@@ -70,6 +70,9 @@ internal sealed record CommandFamily(
     /// <summary>The order b of its rate a·ε^b. It is the constant 0 without a rarity parameter.</summary>
     public Expr Order { get; init; } = new Constant(0, ExprType.Integer);
 
+    /// <summary>For repairs by priority: a rate that favours no member, and that has the same total if the members are otherwise alike.</summary>
+    public Expr? EvenRate { get; init; }
+
     /// <summary>1 or -1 if its one update only adds this and its guard keeps the variable in range, and otherwise 0.</summary>
     public int Step { get; init; }
 

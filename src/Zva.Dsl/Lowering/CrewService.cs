@@ -16,16 +16,17 @@ internal sealed class CrewService(IReadOnlyList<BoundComponent> components, Defi
     private readonly Dictionary<BoundCrew, List<Expr>> queues = [];
 
     /// <summary>The units being repaired, which need not be whole under a shared crew, given that some are failed.</summary>
-    public Expr Served(BoundComponent component, Expr failed)
+    /// <returns>Also, for a family that is served by priority, an even split that has the same total.</returns>
+    public (Expr Served, Expr? Even) Served(BoundComponent component, Expr failed)
     {
         if (component.Crew is not { } crew)
         {
-            return failed;
+            return (failed, null);
         }
 
         if (crew.IsShared)
         {
-            return Make.Multiply(failed, Make.Call(Function.Min, Make.One, Make.Divide(crew.Size, Total(crew))));
+            return (Split(failed, crew.Size, Total(crew)), null);
         }
 
         if (!queues.TryGetValue(crew, out var queue) || queue.Count >= LongestSum)
@@ -35,15 +36,17 @@ internal sealed class CrewService(IReadOnlyList<BoundComponent> components, Defi
 
         var family = component.Family;
         var earlierMembers = family.Count == 1 ? Make.Zero : Failed(family, Make.Subtract(new IndexRef(family.Index!), Make.One));
-        var ahead = Make.Add([.. queue, earlierMembers]);
+        Expr Free(Expr ahead) => ahead is Constant ? crew.Size : Make.Call(Function.Max, Make.Subtract(crew.Size, ahead), Make.Zero);
+        var served = Make.Call(Function.Min, failed, Free(Make.Add([.. queue, earlierMembers])));
+        var even = Split(failed, Free(Make.Add([.. queue])), Failed(family, family.Index?.Last));
         queue.Add(Failed(family, family.Index?.Last));
 
-        var free = ahead is Constant ? crew.Size : Make.Call(Function.Max, Make.Subtract(crew.Size, ahead), Make.Zero);
-        var served = Make.Call(Function.Min, failed, free);
-
         // While the crew can serve every failed unit, the loop over the earlier members is not needed.
-        return family.Count == 1 ? served : Make.If(Make.Compare(Total(crew), Relation.LessOrEqual, crew.Size), failed, served);
+        return family.Count == 1 ? (served, null) : (Make.If(Make.Compare(Total(crew), Relation.LessOrEqual, crew.Size), failed, served), even);
     }
+
+    private static Expr Split(Expr failed, Expr workers, Expr total) =>
+        Make.Multiply(failed, Make.Call(Function.Min, Make.One, Make.Divide(workers, total)));
 
     /// <summary>The failed units of a family's members up to an index.</summary>
     private static Expr Failed(VariableFamily family, Expr? last)

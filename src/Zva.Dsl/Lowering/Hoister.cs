@@ -39,6 +39,7 @@ internal sealed class Hoister
         {
             Guard = hoisting.Rewrite(command.Guard),
             Rate = hoisting.Rewrite(command.Rate),
+            EvenRate = Renew(command.EvenRate),
             Order = hoisting.Rewrite(command.Order),
             Updates = [.. command.Updates.Select(update => update with { Value = hoisting.Rewrite(update.Value) })],
         })];

@@ -71,8 +71,11 @@ internal sealed class Lowerer
         if (component.Repair is { } repair)
         {
             var guard = Make.Compare(failed, Relation.Greater, Make.Zero);
-            var served = component.IsRepairedTogether ? Make.One : crews.Served(component, isSingle ? Make.One : failed);
-            yield return Command(component, repair, guard, served, step: component.IsRepairedTogether && !isSingle ? 0 : -1);
+            var (served, even) = component.IsRepairedTogether ? (Make.One, null) : crews.Served(component, isSingle ? Make.One : failed);
+            yield return Command(component, repair, guard, served, step: component.IsRepairedTogether && !isSingle ? 0 : -1) with
+            {
+                EvenRate = even is null ? null : Make.Multiply(even, repair.Value),
+            };
         }
     }
 

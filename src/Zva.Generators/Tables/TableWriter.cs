@@ -117,6 +117,10 @@ internal sealed class TableWriter
             ];
             string[] head = [Members(family.Label, family.Index), family.IsFailure ? "1" : "0", Place(family.Span), Whole(family.Step)];
             Row("command", [.. head, .. trees.Select(Tree)]);
+            if (family.EvenRate is { } even)
+            {
+                Row("even", Tree(Rewrites.GatherFactors(even)));
+            }
         }
     }
 

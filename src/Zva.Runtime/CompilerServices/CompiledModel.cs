@@ -1,7 +1,7 @@
 using System.ComponentModel;
 using System.Text;
 using Zva.Chains;
-using Zva.Models;
+using Zva.Instances;
 
 namespace Zva.CompilerServices;
 

@@ -113,7 +113,7 @@ internal static class Trees
             case Operation.Reciprocal or Operation.Member or Operation.Loop:
                 return whole;
             default:
-                return !whole.ReadsState && Array.TrueForAll(operands, IsNumber) ? Expression.Number(Evaluator.Value(whole, [])) : whole;
+                return !whole.ReadsState && Array.TrueForAll(operands, IsNumber) ? Expression.Number(TreeEvaluator.Value(whole, [])) : whole;
         }
     }
 

@@ -32,7 +32,7 @@ internal sealed record Limits(long States, long Work, long TrialWork, Budget Bud
 
     /// <summary>For a first try, and with a factor for the later ones of <c>auto</c>.</summary>
     public static Limits Cheap(Job job, int factor = 1) => new Limits(
-        Math.Min(job.Estimator.States ?? DefaultStates, 400_000L * factor), 350_000_000, 40_000_000, job.Budget, job.Threads).Times(factor);
+        Math.Min(job.Estimator.States ?? DefaultStates, 400_000L * factor), 800_000_000, 40_000_000, job.Budget, job.Threads).Times(factor);
 
     /// <summary>For the look at the structure that precedes sampling.</summary>
     public static Limits Glance(Job job) => new(10_000, 20_000_000, 3_000_000, job.Budget, 1);
@@ -52,6 +52,23 @@ internal sealed record Limits(long States, long Work, long TrialWork, Budget Bud
         {
             return null;
         }
+    }
+
+    /// <summary>The result of one way, or else of another. If neither has one, a refusal of the first stands.</summary>
+    public static T? FirstOf<T>(Func<T?> first, Func<T?> second)
+        where T : class
+    {
+        T? found;
+        try
+        {
+            found = first();
+        }
+        catch (ModelException error) when (IsRefusal(error))
+        {
+            return UnlessRefused(second) ?? throw error;
+        }
+
+        return found ?? UnlessRefused(second);
     }
 
     /// <summary>The same limits, with this many times the work.</summary>

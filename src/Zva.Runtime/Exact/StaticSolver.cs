@@ -84,7 +84,7 @@ internal static class StaticSolver
             var marginal = new Marginal((int)range.Count, place =>
             {
                 Enter(place);
-                return Array.ConvertAll(atoms, Evaluator.In(state).Of);
+                return Array.ConvertAll(atoms, TreeEvaluator.In(state).Of);
             })
             { Enter = Enter };
             marginal.Chances = () => marginal.Total(Binomial(variables[variable]));

@@ -1,6 +1,5 @@
 using MathNet.Numerics;
 using Zva.Exact;
-using Zva.Exact.Static;
 using static Zva.Tests.Exact.Exactly;
 
 namespace Zva.Tests.Exact;
@@ -40,7 +39,7 @@ public class StaticSolverTests
                 down when {{conditions[trial % conditions.Length]}}
                 measure Q = unreliability
                 """).Measure("Q");
-            double truth = StaticSolver.Solve(measure.Chain, measure.Quantity.Target, _ => 1, Limits.Full(measure.NewJob())).Value;
+            double truth = StaticSolver.Weigh(measure.Chain, measure.Quantity.Target, _ => 1, Limits.Full(measure.NewJob())).Value;
             Assert.Equal(truth, measure.Solve().Value, 1e-12 * truth);
         }
     }

@@ -1,4 +1,5 @@
 using Zva.Chains;
+using Zva.CompilerServices;
 using Zva.Networks;
 
 namespace Zva.Tests.Networks;

@@ -55,7 +55,7 @@ internal sealed class CopiedBody(Diagram diagram, Draws draws, Expression copies
         {
             foreach (double other in others)
             {
-                double joined = Math.Clamp(Evaluator.Apply(copies.Fold, value, other), low, high);
+                double joined = Math.Clamp(TreeEvaluator.Apply(copies.Fold, value, other), low, high);
                 targets.Add(places.TryGetValue(joined, out int place) ? place : places[joined] = places.Count);
             }
         }

@@ -91,7 +91,7 @@ internal sealed class DiagramBuilder(Gates gates, Diagram diagram, Draws draws, 
         int right = Build(divides ? operand.Operands[0] : operand);
         return diagram.Select(left, x => diagram.Select(right, y => diagram.Leaf(divides ? x / y
             : operation == Operation.Power && !operand.ReadsState ? Trees.Make(operation, Expression.Number(x), operand).Value
-            : Evaluator.Apply(operation, x, y))));
+            : TreeEvaluator.Apply(operation, x, y))));
     }
 
     /// <summary>Given what they have in common, the copies are independent.</summary>

@@ -83,7 +83,7 @@ internal sealed class Threshold
         return rest[0];
     }
 
-    private int Holds(double sum) => (int)Evaluator.Apply(test.Operation, isOnRight ? limit : sum, isOnRight ? sum : limit);
+    private int Holds(double sum) => (int)TreeEvaluator.Apply(test.Operation, isOnRight ? limit : sum, isOnRight ? sum : limit);
 
     private void Add(Expression term, int sign, bool isReadOnce)
     {

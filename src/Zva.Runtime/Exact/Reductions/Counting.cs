@@ -1,6 +1,6 @@
 using Zva.Chains;
 using Zva.CompilerServices;
-using Zva.Models;
+using Zva.Instances;
 using static System.FormattableString;
 
 namespace Zva.Exact.Reductions;

@@ -1,7 +1,6 @@
 using Zva.Algebra;
 using Zva.CompilerServices;
-using Zva.Exact.Diagrams;
-using Zva.Models;
+using Zva.Instances;
 using Zva.Statistics;
 
 namespace Zva.Exact.Reductions;
@@ -23,9 +22,9 @@ internal sealed class FirstFailure
         (this.quantity, this.lumping) = (quantity, lumping);
         List<(int Role, Expression Whole)> pieces =
         [
-            .. Alternatives(Blocks.Split(model.Asked[Target]), false, []).Select(piece => (Target, piece)),
-            .. Alternatives(Blocks.Split(model.Asked[Taboo]), false, []).Select(piece => (Taboo, piece)),
-            .. Terms(model.Asked[Rate]).Select(piece => (Rate, piece)),
+            .. Pieces.Alternatives(model.Asked[Target]).Select(piece => (Target, piece)),
+            .. Pieces.Alternatives(model.Asked[Taboo]).Select(piece => (Taboo, piece)),
+            .. Pieces.Terms(model.Asked[Rate]).Select(piece => (Rate, piece)),
         ];
         constantRate = quantity.Kind == MeasureKind.Mttf ? 1
             : pieces.Where(piece => piece.Role == Rate && !piece.Whole.ReadsState).Sum(piece => piece.Whole.Value);
@@ -55,33 +54,6 @@ internal sealed class FirstFailure
         return quantity.Kind == MeasureKind.Unreliability ? ByHorizon(each) : Total(each, limits);
     }
 
-    /// <summary>The conditions of which any makes a condition hold, or its opposite.</summary>
-    private static IEnumerable<Expression> Alternatives(Expression condition, bool negated, HashSet<(Expression, bool)> seen)
-    {
-        var either = negated ? Operation.And : Operation.Or;
-        return condition.Operation switch
-        {
-            Operation.Shared when !seen.Add((condition, negated)) => [],
-            Operation.Shared or Operation.Not => Alternatives(condition.Operands[0], negated != (condition.Operation == Operation.Not), seen),
-            Operation.Copies when condition.Fold == either =>
-                [.. Alternatives(condition.Operands[0], negated, seen).Select(body => Trees.Copies(Operation.Or, condition.Class!, body))],
-            var operation when operation == either => [.. condition.Operands.SelectMany(operand => Alternatives(operand, negated, seen))],
-            _ => [negated ? Trees.Not(condition) : condition],
-        };
-    }
-
-    /// <summary>The terms of a rate. A <c>let</c> is opened only at the top, since those below it may repeat without end.</summary>
-    private static IEnumerable<Expression> Terms(Expression rate, int lets = 2) => rate switch
-    {
-        { Operation: Operation.Shared } when lets > 0 => Terms(rate.Operands[0], lets - 1),
-        { Operation: Operation.Sum } => rate.Operands.SelectMany(term => Terms(term, lets)),
-        { Operation: Operation.Product } when Array.FindAll(rate.Operands, factor => factor.ReadsState) is [{ Operation: not Operation.Reciprocal } varying] =>
-            Terms(varying, lets).Select(term => term.Operation == Operation.Copies
-                ? Trees.Copies(Operation.Sum, term.Class!, rate.With([.. rate.Operands.Select(factor => factor == varying ? term.Operands[0] : factor)]))
-                : rate.With([.. rate.Operands.Select(factor => factor == varying ? term : factor)])),
-        _ => [rate],
-    };
-
     /// <summary>The system survives if every part does, so their cumulative hazards add up.</summary>
     private Solution ByHorizon(Limits limits)
     {
@@ -108,7 +80,7 @@ internal sealed class FirstFailure
         {
             var model = lumping.Apply(part.Model());
             var (chain, own) = lumping.Ask(model, quantity);
-            double Earning(int[] state) => Evaluator.Value(model.Asked[Rate], state) is >= 0 and <= double.MaxValue and var rate
+            double Earning(int[] state) => TreeEvaluator.Value(model.Asked[Rate], state) is >= 0 and <= double.MaxValue and var rate
                 ? rate
                 : throw Errors.TooLarge("The accumulated expression has a term that is negative.");
             var graph = new StateGraph(chain, Payoff.Of(chain, own) with { Rate = Earning }, each);

@@ -1,5 +1,5 @@
 using Zva.CompilerServices;
-using Zva.Models;
+using Zva.Instances;
 
 namespace Zva.Exact.Reductions;
 
@@ -45,7 +45,7 @@ internal sealed class Monotony(FlatModel model)
 
     /// <summary>A monotone number is most and least at the two ends, and only an equality with one of those is monotone.</summary>
     private Trend OfEquality(Expression number, double value) => Of(number) == Trend.Either ? Trend.Either
-        : Evaluator.Value(number, last) == value ? Trend.Rise
-        : Evaluator.Value(number, first) == value ? Trend.Fall
+        : TreeEvaluator.Value(number, last) == value ? Trend.Rise
+        : TreeEvaluator.Value(number, first) == value ? Trend.Fall
         : Trend.Either;
 }

@@ -1,6 +1,6 @@
 using Zva.Algebra;
 using Zva.CompilerServices;
-using Zva.Models;
+using Zva.Instances;
 
 namespace Zva.Exact.Reductions;
 

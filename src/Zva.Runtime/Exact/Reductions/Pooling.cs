@@ -1,5 +1,5 @@
 using Zva.CompilerServices;
-using Zva.Models;
+using Zva.Instances;
 
 namespace Zva.Exact.Reductions;
 

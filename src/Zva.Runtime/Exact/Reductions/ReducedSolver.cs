@@ -1,6 +1,6 @@
 using Zva.CompilerServices;
 using Zva.Engine;
-using Zva.Models;
+using Zva.Instances;
 using static System.FormattableString;
 
 namespace Zva.Exact.Reductions;
@@ -24,16 +24,11 @@ internal sealed class ReducedSolver(Quantity quantity, Limits limits)
             ? null
             : new ReducedSolver(question.Quantity, limits with { Work = limits.Work + (WorkPerVariable * (long)model.Variables.Length) }).Solve(model, question.Table!);
 
-        var symmetric = Flatten(question, findsClasses: true);
-        try
-        {
-            return Solve(symmetric);
-        }
-        catch (ModelException error) when (Limits.IsRefusal(error) && symmetric!.HasClasses && AsksForState(question.Quantity))
-        {
-            // A condition may read the members of a class in ways that only a diagram of them all can follow.
-            return Solve(Flatten(question, findsClasses: false)) ?? throw error;
-        }
+        // A condition may read the members of a class in ways that only a diagram of them all can follow.
+        var symmetric = Flattening.Of(question, findsClasses: true);
+        return Limits.FirstOf(
+            () => Solve(symmetric),
+            () => symmetric?.HasClasses == true && AsksForState(question.Quantity) ? Solve(Flattening.Of(question, findsClasses: false)) : null);
     }
 
     /// <summary>
@@ -42,7 +37,7 @@ internal sealed class ReducedSolver(Quantity quantity, Limits limits)
     /// </summary>
     public static Lumped? TryLump(Question question)
     {
-        if (question.Quantity.Kind == MeasureKind.StaticUnreliability || Flatten(question, findsClasses: true) is not { HasClasses: true } model)
+        if (question.Quantity.Kind == MeasureKind.StaticUnreliability || Flattening.Of(question, findsClasses: true) is not { HasClasses: true } model)
         {
             return null;
         }
@@ -61,16 +56,6 @@ internal sealed class ReducedSolver(Quantity quantity, Limits limits)
     private static bool AsksForState(Quantity quantity) => quantity.Kind
         is MeasureKind.StaticUnreliability or MeasureKind.Unavailability or MeasureKind.Downtime or MeasureKind.IntervalUnavailability;
 
-    /// <summary>The model that asks for the target, the taboo and the rate, each of which is 0 if the measure has none.</summary>
-    private static FlatModel? Flatten(Question question, bool findsClasses)
-    {
-        var (table, quantity) = (question.Table, question.Quantity);
-        Expression Asked(int? number) => number is { } known ? table.Asked[known] : Trees.Zero;
-        return table is null
-            ? null
-            : Instantiator.Reduced(table, [Asked(quantity.Target.Number), Asked(quantity.Taboo?.Number), Asked(quantity.Rate?.Number)], findsClasses);
-    }
-
     private static string Apart(IEnumerable<Part> parts, FlatModel model) => Invariant(
         $"The model was solved as {parts.Sum(part => (long)part.Count):n0} independent parts: {Names.OfFamilies(parts.SelectMany(part => part.Variables).Order().Select(slot => model.Variables[slot]))}.");
 
@@ -81,7 +66,7 @@ internal sealed class ReducedSolver(Quantity quantity, Limits limits)
             return StaticSolver.Solve(whole.Variables, whole.Asked[0], limits);
         }
 
-        var atStart = Evaluator.In(whole.Start);
+        var atStart = TreeEvaluator.In(whole.Start);
         var (isHit, isTaboo) = (atStart.Of(whole.Asked[0]) != 0, atStart.Of(whole.Asked[1]) != 0);
         if (Structure.AtStart(quantity, isHit) is { } certainty)
         {
@@ -91,14 +76,23 @@ internal sealed class ReducedSolver(Quantity quantity, Limits limits)
         // The first jump of any variable may end such a measure, so none is without bearing, and no part is independent.
         bool needsAll = quantity.Kind == MeasureKind.CycleFailure || (quantity.Kind == MeasureKind.Probability && (isHit || isTaboo));
         var model = needsAll ? whole : Parts.Relevant(whole);
-        var solution = needsAll ? null : AsksForState(quantity) ? OfState(model) : OfFirstFailure(model);
-        if (solution is null && (model.HasClasses || model.Variables.Length < table.VariableCount))
+        Solution? Whole()
         {
+            if (!model.HasClasses && model.Variables.Length == table.VariableCount)
+            {
+                return null;
+            }
+
             var (chain, own) = lumping.Ask(model, quantity);
-            solution = ChainSolver.Solve(chain, own, limits);
+
+            // Sampling the members one by one would take long to prepare, so a chain that is only pooled is worth a longer try.
+            return ChainSolver.Solve(chain, own, lumping.HasCounted || !model.HasClasses ? limits : limits with { TrialWork = 4 * limits.TrialWork });
         }
 
-        return solution?.Noting(lumping.Notes);
+        Solution? Reduced() => ((needsAll ? null : AsksForState(quantity) ? OfState(model) : OfFirstFailure(model)) ?? Whole())?.Noting(lumping.Notes);
+        return quantity.Kind != MeasureKind.Unavailability
+            ? Reduced()
+            : Limits.UnlessRefused(() => ProductForm.TrySolve(model, limits)) ?? Limits.FirstOf(Reduced, () => Union.TrySolve(model, quantity, limits));
     }
 
     private Solution? OfState(FlatModel model)

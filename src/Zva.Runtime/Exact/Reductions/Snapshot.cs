@@ -3,7 +3,7 @@ using Zva.CompilerServices;
 using Zva.Exact.Diagrams;
 using Zva.Exact.Timed;
 using Zva.Exact.Untimed;
-using Zva.Models;
+using Zva.Instances;
 
 namespace Zva.Exact.Reductions;
 
@@ -94,7 +94,7 @@ internal sealed class Snapshot
             int[] states = !graph.IsComplete ? throw Errors.TooLarge(graph.Overflow!)
                 : lasts ? [.. graph.ClosedClasses().SelectMany(number => graph.Classes.Members(number).ToArray())]
                 : [.. Enumerable.Range(0, graph.Chain.Count)];
-            var marginal = new Marginal(states.Length, i => Array.ConvertAll(part.Asked, Evaluator.In(graph.State(states[i])).Of));
+            var marginal = new Marginal(states.Length, i => Array.ConvertAll(part.Asked, TreeEvaluator.In(graph.State(states[i])).Of));
             marginal.Chances = chances(graph, marginal, states, each);
             return marginal;
         }

@@ -2,7 +2,7 @@ using Zva.Chains;
 using Zva.CompilerServices;
 using static System.FormattableString;
 
-namespace Zva.Models;
+namespace Zva.Instances;
 
 /// <summary>Writes out a table's families and loops: for every member, or with a symmetry for one of each class.</summary>
 internal sealed class Instantiator
@@ -20,7 +20,7 @@ internal sealed class Instantiator
 
     private readonly ModelTable table;
     private readonly Symmetry? symmetry;
-    private readonly Evaluator evaluator = Evaluator.In([]);
+    private readonly TreeEvaluator evaluator = TreeEvaluator.In([]);
     private readonly Dictionary<Expression, Expression> shared = [];
     private readonly List<Variable> variables = [];
     private readonly List<Expression> reads = [];

@@ -1,6 +1,6 @@
 using Zva.CompilerServices;
 
-namespace Zva.Models;
+namespace Zva.Instances;
 
 /// <summary>Rewrites trees with fewer kinds of operation and with their numbers gathered, so that alike commands look alike.</summary>
 internal sealed class NormalForms

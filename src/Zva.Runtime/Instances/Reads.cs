@@ -1,6 +1,6 @@
 using Zva.CompilerServices;
 
-namespace Zva.Models;
+namespace Zva.Instances;
 
 /// <summary>Lists the slots that expressions may read. The list is exact, except in a loop that is not written out.</summary>
 /// <param name="hasDerived">Whether a derived slot stands for what is behind it.</param>

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text;
 using Zva.CompilerServices;
 
-namespace Zva.Models;
+namespace Zva.Instances;
 
 /// <summary>Reads the table that the generator writes, and checks the parameters against it. docs/generator.md has the format.</summary>
 internal sealed class TableReader(string text, double[] parameters)
@@ -50,12 +50,15 @@ internal sealed class TableReader(string text, double[] parameters)
             case "command":
                 table.Commands.Add(new(Members(), Whole() != 0, Place(), Whole(), Rest()));
                 break;
+            case "even":
+                table.Commands[^1] = table.Commands[^1] with { EvenRate = Tree() };
+                break;
             case "require":
                 Require(Members(), Text(), Place(), Tree(), Tree());
                 break;
             case "let":
                 var body = Tree();
-                shared.Add(body.ReadsState ? Shared(body, -1) : Expression.Number(Evaluator.Value(body, [])));
+                shared.Add(body.ReadsState ? Shared(body, -1) : Expression.Number(TreeEvaluator.Value(body, [])));
                 break;
             case "derived":
                 table.Derived.Add(new(Text(), Place(), Shared(Tree(), table.VariableCount + table.Derived.Count)));
@@ -69,12 +72,12 @@ internal sealed class TableReader(string text, double[] parameters)
                 break;
         }
 
-        table.Size += kind is "variable" or "command" or "require" ? 0 : operations - before;
+        table.Size += kind is "variable" or "command" or "even" or "require" ? 0 : operations - before;
     }
 
     private static void Require(Members members, string rule, Place place, Expression holds, Expression value)
     {
-        var evaluator = Evaluator.In([]);
+        var evaluator = TreeEvaluator.In([]);
         for (int member = members.From; member <= members.To; member++)
         {
             evaluator.Set(Math.Max(0, members.Index), member);

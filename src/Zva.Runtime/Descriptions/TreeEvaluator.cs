@@ -3,10 +3,10 @@ using System.Buffers;
 namespace Zva.CompilerServices;
 
 /// <summary>Evaluates expressions in a state, and each <c>let</c> once. A thread has one, so finish with one state before the next.</summary>
-internal sealed class Evaluator
+internal sealed class TreeEvaluator
 {
     [ThreadStatic]
-    private static Evaluator? own;
+    private static TreeEvaluator? own;
 
     private (long Stamp, double Value)[] shared = [];
     private int[] indices = [];
@@ -15,7 +15,7 @@ internal sealed class Evaluator
     private long stamp;
 
     /// <summary>This thread's evaluator, in a state whose derived slots may be filled.</summary>
-    public static Evaluator In(int[] state, bool hasDerived = false)
+    public static TreeEvaluator In(int[] state, bool hasDerived = false)
     {
         var evaluator = own ??= new();
         (evaluator.state, evaluator.hasDerived) = (state, hasDerived);

@@ -1,7 +1,7 @@
 using System.Globalization;
 using Zva.CompilerServices;
 
-namespace Zva.Models;
+namespace Zva.Instances;
 
 /// <summary>Finds the <see cref="Shape"/> of one condition.</summary>
 /// <remarks>
@@ -63,7 +63,7 @@ internal sealed class ShapeBuilder(int size)
 
     private static Expression Indicator(Expression condition) => Trees.Make(Operation.If, condition, Trees.One, Trees.Zero);
 
-    private static Func<int[], bool> Test(Expression condition, bool negated) => state => Evaluator.Value(condition, state) != 0 != negated;
+    private static Func<int[], bool> Test(Expression condition, bool negated) => state => TreeEvaluator.Value(condition, state) != 0 != negated;
 
     /// <summary>Whether a counted condition may read too many variables to be tabulated, so that its term needs its shape.</summary>
     private static bool HasParts(Expression condition) => condition.Fold != Operation.Number
@@ -112,7 +112,7 @@ internal sealed class ShapeBuilder(int size)
         }
     }
 
-    private Term Term(Expression number, Shape? basis = null) => new(reads.Of(number), state => Evaluator.Value(number, state), basis);
+    private Term Term(Expression number, Shape? basis = null) => new(reads.Of(number), state => TreeEvaluator.Value(number, state), basis);
 
     /// <summary>A condition that is not taken apart: one test, whose one term is 1 where it holds.</summary>
     private Shape Whole(Expression condition, bool negated, Shape? basis = null) =>

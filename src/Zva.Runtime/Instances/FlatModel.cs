@@ -1,7 +1,7 @@
 using Zva.Chains;
 using Zva.CompilerServices;
 
-namespace Zva.Models;
+namespace Zva.Instances;
 
 /// <summary>A command with its text. Each of its values belongs to the variable in the same place of its writes.</summary>
 internal sealed record Rule(string Name, bool IsFailure, Place Place, Expression Guard, Expression Rate, int[] Writes, Expression[] Values)

@@ -1,7 +1,7 @@
 using Zva.Algebra;
 using Zva.CompilerServices;
 
-namespace Zva.Models;
+namespace Zva.Instances;
 
 /// <summary>A member of a family or a step of a loop, and the class that it stands for if it is not alone.</summary>
 internal readonly record struct Representative(int Member, MemberClass? Class);
@@ -128,7 +128,7 @@ internal sealed class Symmetry
                 partition.Refine(member => member >= first && member <= last ? 1 : 0);
             }
 
-            var evaluator = Evaluator.In([]);
+            var evaluator = TreeEvaluator.In([]);
             foreach (var (owner, value) in values[domain.Key])
             {
                 partition.Refine(member =>

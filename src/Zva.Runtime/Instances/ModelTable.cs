@@ -1,7 +1,7 @@
 using System.Globalization;
 using Zva.CompilerServices;
 
-namespace Zva.Models;
+namespace Zva.Instances;
 
 /// <summary>The members of a declaration, and what to call them. One without an index has the one member 0.</summary>
 /// <param name="Index">The number of its index, or -1.</param>
@@ -21,17 +21,21 @@ internal sealed record Members(int Index, int From, int To, string Prefix, strin
 internal sealed record VariableRow(Members Members, int FirstSlot, Expression Low, Expression High, Expression Start, Expression Chance);
 
 /// <summary>Its trees are the guard, the rate, the order, and then each variable that it writes and the new value.</summary>
-internal sealed record CommandRow(Members Members, bool IsFailure, Place Place, int Step, Expression[] Trees);
+internal sealed record CommandRow(Members Members, bool IsFailure, Place Place, int Step, Expression[] Trees)
+{
+    /// <summary>For repairs by priority: a rate that favours no member, and that has the same total if the members are otherwise alike.</summary>
+    public Expression? EvenRate { get; init; }
+}
 
 /// <summary>A <c>let</c> that has a slot of its own.</summary>
 internal sealed record DerivedRow(string Name, Place Place, Expression Shared);
 
 /// <summary>A model as it is written, with numbers for its parameters. A family is one row, however large.</summary>
-internal sealed class ModelTable
+internal sealed record ModelTable
 {
     public List<VariableRow> Variables { get; } = [];
 
-    public List<CommandRow> Commands { get; } = [];
+    public List<CommandRow> Commands { get; init; } = [];
 
     public List<DerivedRow> Derived { get; } = [];
 

@@ -1,6 +1,6 @@
 using Zva.CompilerServices;
 
-namespace Zva.Models;
+namespace Zva.Instances;
 
 /// <summary>The kernel of a model that has no code: a reduced one, or one whose code would take too long to compile or to run.</summary>
 internal readonly struct TreeKernel(FlatModel model) : IKernel
@@ -41,7 +41,7 @@ internal readonly struct TreeKernel(FlatModel model) : IKernel
 
     public double Value(int formula, int[] slots) => In(slots).Of(model.Asked[formula]);
 
-    private static double Rate(Rule rule, Evaluator evaluator) => evaluator.Of(rule.Guard) != 0 ? evaluator.Of(rule.Rate) : 0;
+    private static double Rate(Rule rule, TreeEvaluator evaluator) => evaluator.Of(rule.Guard) != 0 ? evaluator.Of(rule.Rate) : 0;
 
-    private Evaluator In(int[] slots) => Evaluator.In(slots, hasDerived: model.Derived.Length > 0);
+    private TreeEvaluator In(int[] slots) => TreeEvaluator.In(slots, hasDerived: model.Derived.Length > 0);
 }

@@ -1,0 +1,48 @@
+using Zva.CompilerServices;
+using Zva.Engine;
+using Zva.Instances;
+
+namespace Zva.Exact.Reductions;
+
+/// <summary>Writes a model out for one measure.</summary>
+internal static class Flattening
+{
+    /// <summary>
+    /// The model that asks for the target, the taboo and the rate, each of which is 0 if the measure has none. It is null for code from an
+    /// earlier generator, and where a loop is too long.
+    /// </summary>
+    public static FlatModel? Of(Question question, bool findsClasses)
+    {
+        if (question is not { Table: { } table, Quantity: var quantity })
+        {
+            return null;
+        }
+
+        Expression Asked(int? number) => number is { } known ? table.Asked[known] : Trees.Zero;
+        Expression[] asked = [Asked(quantity.Target.Number), Asked(quantity.Taboo?.Number), Asked(quantity.Rate?.Number)];
+        return (findsClasses ? WithoutPriorities(table, asked) : null) ?? Instantiator.Reduced(table, asked, findsClasses);
+    }
+
+    /// <summary>Which member a crew serves first makes no difference if whole families are pooled, since only their totals then matter.</summary>
+    private static FlatModel? WithoutPriorities(ModelTable table, Expression[] asked)
+    {
+        if (table.Commands.FindAll(row => row.EvenRate is not null) is not [_, ..] served)
+        {
+            return null;
+        }
+
+        var even = table with
+        {
+            Commands = table.Commands.ConvertAll(row => row.EvenRate is { } rate ? row with { Trees = [row.Trees[0], rate, .. row.Trees[2..]] } : row),
+        };
+        if (Instantiator.Reduced(even, asked, findsClasses: true) is not { HasClasses: true } model)
+        {
+            return null;
+        }
+
+        var (before, after) = (model.Variables.ToLookup(variable => variable.Family), Pooling.Apply(model).Variables.ToLookup(variable => variable.Family));
+        return served.Select(row => (int)row.Trees[3].Value).All(family => before[family].Count() == 1 && after[family].Single().Class is null)
+            ? model
+            : null;
+    }
+}

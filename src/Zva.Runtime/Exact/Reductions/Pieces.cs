@@ -1,0 +1,37 @@
+using Zva.CompilerServices;
+using Zva.Exact.Diagrams;
+
+namespace Zva.Exact.Reductions;
+
+/// <summary>Takes conditions and rates apart. Copies at the top of a piece stand for one piece for each member.</summary>
+internal static class Pieces
+{
+    /// <summary>The conditions of which any makes a condition hold.</summary>
+    public static IEnumerable<Expression> Alternatives(Expression condition) => Alternatives(Blocks.Split(condition), false, []);
+
+    /// <summary>The terms of a rate. A <c>let</c> is opened only at the top, since those below it may repeat without end.</summary>
+    public static IEnumerable<Expression> Terms(Expression rate, int lets = 2) => rate switch
+    {
+        { Operation: Operation.Shared } when lets > 0 => Terms(rate.Operands[0], lets - 1),
+        { Operation: Operation.Sum } => rate.Operands.SelectMany(term => Terms(term, lets)),
+        { Operation: Operation.Product } when Array.FindAll(rate.Operands, factor => factor.ReadsState) is [{ Operation: not Operation.Reciprocal } varying] =>
+            Terms(varying, lets).Select(term => term.Operation == Operation.Copies
+                ? Trees.Copies(Operation.Sum, term.Class!, rate.With([.. rate.Operands.Select(factor => factor == varying ? term.Operands[0] : factor)]))
+                : rate.With([.. rate.Operands.Select(factor => factor == varying ? term : factor)])),
+        _ => [rate],
+    };
+
+    private static IEnumerable<Expression> Alternatives(Expression condition, bool negated, HashSet<(Expression, bool)> seen)
+    {
+        var either = negated ? Operation.And : Operation.Or;
+        return condition.Operation switch
+        {
+            Operation.Shared when !seen.Add((condition, negated)) => [],
+            Operation.Shared or Operation.Not => Alternatives(condition.Operands[0], negated != (condition.Operation == Operation.Not), seen),
+            Operation.Copies when condition.Fold == either =>
+                [.. Alternatives(condition.Operands[0], negated, seen).Select(body => Trees.Copies(Operation.Or, condition.Class!, body))],
+            var operation when operation == either => [.. condition.Operands.SelectMany(operand => Alternatives(operand, negated, seen))],
+            _ => [negated ? Trees.Not(condition) : condition],
+        };
+    }
+}

@@ -1,0 +1,220 @@
+using Zva.Algebra;
+using Zva.CompilerServices;
+using Zva.Instances;
+
+namespace Zva.Exact.Reductions;
+
+/// <summary>
+/// The long run of components that affect each other only through their total of failed units, as under a shared crew.
+/// </summary>
+/// <remarks>
+/// Each rate must be a function of its own variable, times a function of the total that is the same for all failures, or for all repairs.
+/// The chain is then reversible, and a state's chance is in proportion to a weight for each variable times a weight for the total. So the
+/// states of each total add up by convolution. The weights span thousands of powers of ten, and are kept as logarithms.
+/// </remarks>
+internal sealed class ProductForm
+{
+    /// <summary>A term whose logarithm is this far below the greatest adds less than rounding does.</summary>
+    private const double Negligible = 60;
+
+    private readonly FlatModel model;
+    private readonly Limits limits;
+
+    /// <summary>The slot that holds the total, after those of the variables.</summary>
+    private readonly int load;
+    private readonly int[] state;
+    private readonly int units;
+    private readonly Dictionary<int, double[]> common = [];
+
+    private ProductForm(FlatModel model, int units, Limits limits)
+    {
+        (load, state, this.units, this.limits) = (model.Variables.Length, new int[model.Variables.Length + 1], units, limits);
+        this.model = model.Rewrite(Trees.Rewriter(part => IsLoad(part) ? Expression.Variable(load) : null));
+    }
+
+    /// <summary>Null unless the model has that form, and is down if any of some conditions on one variable or on the total holds.</summary>
+    public static Solution? TrySolve(FlatModel model, Limits limits)
+    {
+        double units = model.Variables.Sum(variable => (double)variable.High * (variable.Class?.Count ?? 1));
+        return model.Variables.Sum(variable => variable.Class?.Count ?? 1L) > 1 && units * (units + (20 * model.Rules.Length)) < limits.Work / 16
+            && model.Variables.All(variable => variable is { Low: 0, Initial: 0 })
+            && model.Rules.All(rule => rule.Step != 0 && rule.Class == model.Variables[rule.Writes[0]].Class)
+            ? new ProductForm(model, (int)units, limits).Solve()
+            : null;
+    }
+
+    private static double LogSum(ReadOnlySpan<double> terms)
+    {
+        double most = double.NegativeInfinity, sum = 0;
+        foreach (double term in terms)
+        {
+            most = double.MaxNative(most, term);
+        }
+
+        foreach (double term in terms)
+        {
+            sum += term > most - Negligible ? Math.Exp(term - most) : 0;
+        }
+
+        return most + Math.Log(sum);
+    }
+
+    /// <summary>The slot that an expression reads: -1 if it reads none, and null if it reads several.</summary>
+    private static int? OnlySlot(Expression part) => Trees.Parts([part]).FindAll(inner => inner is { ReadsState: true, Operands: [] } or { Operation: Operation.Copies })
+        .Select(inner => inner.Operation == Operation.Copies ? (int?)null : inner.Slot).Distinct().ToList() switch
+    {
+        [] => -1,
+        [var only] => only,
+        _ => null,
+    };
+
+    private bool IsLoad(Expression part)
+    {
+        var seen = new HashSet<int>();
+        bool Adds(Expression term) => term.Opened() switch
+        {
+            { Operation: Operation.Sum } sum => Array.TrueForAll(sum.Operands, Adds),
+            { Operation: Operation.Copies, Fold: Operation.Sum } copies => Adds(copies.Operands[0]),
+            { Operation: Operation.Variable } read => seen.Add(read.Slot),
+            _ => false,
+        };
+        return !part.IsOpen && Adds(part) && seen.Count == load;
+    }
+
+    private Solution? Solve()
+    {
+        var pieces = Pieces.Alternatives(model.Asked[0])
+            .Select(piece => piece is { Operation: Operation.Copies, Fold: Operation.Or } ? piece.Operands[0] : piece).ToLookup(OnlySlot);
+        if (pieces[null].Any() || pieces[-1].Any() || !Trees.Parts(model.Rules.SelectMany(rule => rule.Parts)).Exists(part => part is { Operation: Operation.Variable } && part.Slot == load))
+        {
+            return null;
+        }
+
+        var rules = model.Rules.ToLookup(rule => rule.Writes[0]);
+        Weights? all = null;
+        foreach (var (slot, variable) in model.Variables.Index())
+        {
+            if (Logs(Rates(rules[slot], slot, 1), Rates(rules[slot], slot, -1)) is not { } own)
+            {
+                return null;
+            }
+
+            var member = Split(own, slot, pieces[slot]);
+            var copies = member;
+            for (int count = variable.Class?.Count ?? 1, bit = int.Log2(count) - 1; bit >= 0; bit--)
+            {
+                copies = Join(copies, copies) is var twice && ((count >> bit) & 1) == 1 ? Join(twice, member) : twice;
+            }
+
+            all = all is null ? copies : Join(all, copies);
+        }
+
+        if (Logs(common.GetValueOrDefault(1), common.GetValueOrDefault(-1)) is not { } ofTotal)
+        {
+            return null;
+        }
+
+        var totals = Split(ofTotal, load, pieces[load]);
+        double Sum(double[] one, double[] other) => LogSum([.. one.Zip(other, (x, y) => x + y)]);
+        double down = LogSum([Sum(all!.Down, ofTotal), Sum(all.Up, totals.Down)]), whole = LogSum([down, Sum(all.Up, totals.Up)]);
+        var bounds = Bounds.Exactly(Math.Exp(down - whole)).Widen(4 * (all.Error + totals.Error), 0).AtMost(1);
+        return double.IsNegativeInfinity(down)
+            ? Structure.Unreachable(MeasureKind.Unavailability)
+            : new Solution(bounds).Noting($"These affect each other only through their total, so their long run is a product: {Names.OfFamilies(model.Variables)}.");
+    }
+
+    /// <summary>A variable's own part of its rate in one direction, at each of its values. Null if a rule does not have the form.</summary>
+    private double[]? Rates(IEnumerable<Rule> rules, int slot, int step)
+    {
+        double[] rates = new double[model.Variables[slot].High + 1];
+        foreach (var rule in rules.Where(rule => rule.Step == step))
+        {
+            var tests = (rule.Guard.Operation == Operation.And ? rule.Guard.Operands : [rule.Guard]).ToLookup(OnlySlot);
+            var factors = (rule.Rate.Operation == Operation.Product ? rule.Rate.Operands : [rule.Rate]).ToLookup(OnlySlot);
+            double[] Along(int varied, int last, params int?[] slots)
+            {
+                var guard = Trees.Make(Operation.And, [.. slots.SelectMany(read => tests[read])]);
+                var rate = Trees.Make(Operation.If, guard, Trees.Make(Operation.Product, [.. slots.SelectMany(read => factors[read])]), Trees.Zero);
+                return [.. Enumerable.Range(0, last + 1).Select(value => At(rate, varied, value))];
+            }
+
+            double[] shared = Along(load, units, load), own = Along(slot, rates.Length - 1, slot, -1);
+            if (tests.Concat(factors).Any(each => each.Key != slot && each.Key != load && each.Key != -1) || own.Any(rate => rate < 0)
+                || !(common.TryAdd(step, shared) || common[step].AsSpan().SequenceEqual(shared)))
+            {
+                return null;
+            }
+
+            rates = [.. rates.Zip(own, (sum, rate) => sum + rate)];
+        }
+
+        return rates;
+    }
+
+    private double At(Expression part, int slot, int value)
+    {
+        state[slot] = value;
+        return TreeEvaluator.Value(part, state);
+    }
+
+    /// <summary>The weight of each value of a birth and death process. Null unless every step up can be undone.</summary>
+    private static double[]? Logs(double[]? up, double[]? down)
+    {
+        if (up is null || down is null)
+        {
+            return null;
+        }
+
+        double[] logs = new double[up.Length];
+        for (int value = 1; value < logs.Length; value++)
+        {
+            if (up[value - 1] is not (>= 0 and < 1e300) || down[value] is not (> 0 and < 1e300))
+            {
+                return null;
+            }
+
+            logs[value] = logs[value - 1] + Math.Log(up[value - 1]) - Math.Log(down[value]);
+        }
+
+        return logs;
+    }
+
+    private static double Slip(double[] logs) => 8 * Rounding.Unit * (logs.Length + 1500 + logs.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max());
+
+    private Weights Split(double[] logs, int slot, IEnumerable<Expression> conditions)
+    {
+        var isDown = Trees.Make(Operation.Or, [.. conditions]);
+        double[] Where(double truth) => [.. logs.Select((log, value) => At(isDown, slot, value) == truth ? log : double.NegativeInfinity)];
+        return new(Where(0), Where(1), logs.Length * Slip(logs));
+    }
+
+    private Weights Join(Weights one, Weights other)
+    {
+        limits.Budget.ThrowIfSpent();
+        int length = one.Up.Length + other.Up.Length - 1;
+        double[] up = new double[length], down = new double[length], terms = new double[3 * Math.Min(one.Up.Length, other.Up.Length)];
+        for (int total = 0; total < length; total++)
+        {
+            int first = Math.Max(0, total - other.Up.Length + 1), count = Math.Min(total, one.Up.Length - 1) - first + 1;
+            for (int k = 0, i = first; k < count; k++, i++)
+            {
+                terms[k] = one.Up[i] + other.Up[total - i];
+            }
+
+            up[total] = LogSum(terms.AsSpan(0, count));
+            for (int k = 0, i = first; k < 3 * count; i++)
+            {
+                terms[k++] = one.Down[i] + other.Up[total - i];
+                terms[k++] = one.Up[i] + other.Down[total - i];
+                terms[k++] = one.Down[i] + other.Down[total - i];
+            }
+
+            down[total] = LogSum(terms.AsSpan(0, 3 * count));
+        }
+
+        return new(up, down, one.Error + other.Error + Slip(up) + Slip(down));
+    }
+
+    /// <summary>For each total of some variables, the weight of the states in which none is down, and of the others.</summary>
+    private sealed record Weights(double[] Up, double[] Down, double Error);
+}
