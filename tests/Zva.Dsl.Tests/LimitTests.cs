@@ -38,16 +38,18 @@ public class LimitTests
     }
 
     [Theory]
-    [InlineData("component B(i in ⟦1..2000000000⟧) { fail 1 }", "100,000")]
+    [InlineData("component B(i in ⟦1..2000000000⟧) { fail 1 }", "1,000,000")]
     [InlineData("let x = sum(i in ⟦3e9..3e9⟧: v)", "1,000,000,000")]
-    [InlineData("let x = ⟦sum(i in 1..100000, j in 1..100000: v)⟧", "20,000,000")]
-    [InlineData("var a(i in 1..100000): 0..1 var ⟦b⟧(i in 1..100000): 0..1", "200,000")]
+    [InlineData("let x = ⟦sum(i in 1..100000, j in 1..100000: v)⟧", "50,000,000")]
     public void What_is_too_large_is_refused_with_the_limit(string added, string limit) =>
         Marked.Check(Marked.Sound + added, "ZVA001", limit);
 
     [Fact]
-    public void Definitions_that_double_are_refused_without_being_written_out() =>
-        Assert.Equal(["ZVA001"], Codes(Numbered("let x{0} = x{1} * x{1} ", 80) + "let x80 = v"));
+    public void Variables_are_limited_over_all_families() =>
+        Marked.Check(Marked.Sound + Numbered("var a{0}(i in 1..1000000): 0..1 ", 9) + "var ⟦b⟧(i in 1..1000000): 0..1", "ZVA001", "10,000,000");
+
+    [Fact]
+    public void Definitions_that_double_count_once() => Assert.Empty(Codes(Numbered("let x{0} = x{1} * x{1} ", 80) + "let x80 = v"));
 
     [Fact]
     public void A_text_or_a_name_that_is_too_long_is_refused()

@@ -28,7 +28,7 @@ public class ShapeTests
         ("not connected(a, c)", "Cut(0, 2)"),
         ("connected(a, c)", "connected(a, c) {5 6: 0}"),
         ("initial", "Initial"),
-        ("p * both / 4 - 1 > G(1).failed", "p * both / 4 - 1 > G(1).failed {0: 0.5} {1: 0.5} {2: -1}"),
+        ("p * both / 4 - 1 > G(1).failed", "p * both / 4 - 1 > G(1).failed {2: 1} {0: -0.5} {1: -0.5}"),
         ("sum(g in 1..3: g * G(g).failed) > 4", "sum(g in 1..3: g * G(g).failed) > 4 {2: 1} {3: 2} {4: 3}"),
         ("count(g in 1..2: G(g).up == G(g + 1).up) > 1", "count(g in 1..2: G(g).up == G(g + 1).up) > 1 {2 3: 1} {3 4: 1}"),
         ("atleast(2, A.up < 3, B.up < 1)", "atleast(2, A.up < 3, B.up < 1) {0: 1} {1: 0}"),

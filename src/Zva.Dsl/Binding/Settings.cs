@@ -80,7 +80,8 @@ internal sealed class Settings(ExpressionBinder expressions, DiagnosticBag diagn
     /// <summary>Refuses a rate that is negative or not finite whatever the state, where its condition can hold.</summary>
     public void CheckRate(Expr rate, Scope? family, Expr when, string clause)
     {
-        foreach (int? _ in Invalid.Any(rate, when) ? [] : defaults.Each(family?.Index))
+        var members = Invalid.Any(rate, when) ? [] : defaults.Each(family?.Index);
+        foreach (int? _ in rate.FreeIndices().Count + when.FreeIndices().Count == 0 ? members.Take(1) : members)
         {
             if (defaults.Evaluate(rate) is { } value && (value < 0 || !Make.IsFinite(value)) && defaults.Evaluate(when) != 0)
             {

@@ -13,6 +13,7 @@ internal sealed class Budget(double seconds, CancellationToken cancellation)
 
     private readonly long start = Stopwatch.GetTimestamp();
     private double endOfStage = double.PositiveInfinity;
+    private Alarm? alarm;
 
     public double Seconds => seconds;
 
@@ -21,7 +22,24 @@ internal sealed class Budget(double seconds, CancellationToken cancellation)
     public bool IsCancelled => cancellation.IsCancellationRequested;
 
     /// <summary>Reads the clock, so loops ask every few thousand steps.</summary>
-    public bool IsSpent => IsCancelled || Elapsed >= Math.Min(seconds, endOfStage);
+    public bool IsSpent
+    {
+        get
+        {
+            if (alarm is var (time, thread, action) && thread == Environment.CurrentManagedThreadId && Elapsed >= time)
+            {
+                (alarm, double stage, endOfStage) = (null, endOfStage, double.PositiveInfinity);
+                action();
+                endOfStage = stage;
+            }
+
+            return IsCancelled || Elapsed >= Math.Min(seconds, endOfStage);
+        }
+    }
+
+    /// <summary>Has this thread do something else, once, if it is still at work after some more time. Null takes that back.</summary>
+    public void Interrupt(double after, Action? action) =>
+        alarm = action is null ? null : new(Elapsed + after, Environment.CurrentManagedThreadId, action);
 
     /// <summary>Leaves at most this much more time. Call it only while no run is being made.</summary>
     public void EndWithin(double more) => seconds = Math.Min(seconds, Elapsed + more);
@@ -53,4 +71,6 @@ internal sealed class Budget(double seconds, CancellationToken cancellation)
             throw new OperationCanceledException();
         }
     }
+
+    private sealed record Alarm(double Time, int Thread, Action Action);
 }

@@ -22,6 +22,7 @@ internal static class Trees
         Fold = old.Fold,
         Class = old.Class,
         Connection = old.Connection,
+        Function = old.Function,
         Caption = old.Caption,
     });
 

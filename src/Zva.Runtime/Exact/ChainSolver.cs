@@ -16,7 +16,7 @@ internal static class ChainSolver
         try
         {
             var whole = SolveWhole(chain, quantity, limits);
-            return whole.IsTight ? whole : Solution.Narrower(whole, Truncated())!;
+            return whole.Width <= Math.Max(limits.Goal, 1e-6) ? whole : Solution.Narrower(whole, Truncated())!;
         }
         catch (ModelException error) when (Limits.IsRefusal(error))
         {

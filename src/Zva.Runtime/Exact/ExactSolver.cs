@@ -18,14 +18,15 @@ internal static class ExactSolver
     /// <summary>No sampler can do better than this, so such bounds are given even where more digits were asked for.</summary>
     private const double BeyondSampling = 1e-6;
 
-    /// <summary>A chain of this size is solved as it stands, which is quick, and reports a fault in any of its parts.</summary>
+    /// <summary>The size of a small chain. It may have ten times the states if the ranges of its variables show that they fit.</summary>
     private const int MostSmallStates = 2000, MostSmallVariables = 64;
 
     /// <summary>Solves the job's measure, or refuses past its limits.</summary>
     public static Estimate Solve(Job job)
     {
-        var best = TryFind(job, Limits.Cheap(job));
-        best = best?.IsTight == true ? best : Find(job, Limits.Full(job), best);
+        var full = Limits.Full(job);
+        var best = TryFind(job, Limits.Cheap(job) with { Goal = full.Goal });
+        best = best?.Width <= full.Goal ? best : Find(job, full, best);
         return best.Width <= Math.Max(job.Precision, WidestBound)
             ? Report(job, best)
             : throw Errors.TooLarge(Invariant($"Within its limits, 'exact' can only place the value between {best.Bounds.Low:g3} and {best.Bounds.High:g3}."));
@@ -40,9 +41,8 @@ internal static class ExactSolver
     /// <summary>The best bounds within some limits, however wide they are.</summary>
     public static Solution? TryFind(Job job, Limits limits) => Limits.UnlessRefused(() => Find(job, limits, null));
 
-    /// <summary>The result, unless its bounds are so wide that sampling is called for.</summary>
-    public static Estimate? TryReport(Job job, Solution? solution) =>
-        solution?.Width <= Math.Max(job.Precision, BeyondSampling) ? Report(job, solution) : null;
+    /// <summary>Whether bounds are so close that sampling is not called for.</summary>
+    public static bool Suffices(Job job, Solution? solution) => solution?.Width <= Math.Max(job.Precision, BeyondSampling);
 
     public static Estimate Report(Job job, Solution solution)
     {
@@ -117,6 +117,8 @@ internal static class ExactSolver
         return [.. weights.Select(weight => total.High == 0 ? Bounds.Exactly(double.NaN) : (Weigh(job, weight, limits) / total).AtMost(1))];
     }
 
+    private static Estimate? TryReport(Job job, Solution? solution) => Suffices(job, solution) ? Report(job, solution!) : null;
+
     /// <summary>The best of what is known already, of the reduced model, and of the chain as it stands.</summary>
     /// <exception cref="ModelException">There is no bound within the limits.</exception>
     private static Solution Find(Job job, Limits limits, Solution? best)
@@ -127,16 +129,24 @@ internal static class ExactSolver
             return ReducedSolver.TrySolve(question, limits) ?? StaticSolver.Solve(job.Chain.Variables, ShapeTrees.Of(quantity.Target, job.Chain), limits);
         }
 
-        bool isSmall = question.Table?.VariableCount <= MostSmallVariables;
-        var small = limits with { States = Math.Min(limits.States, MostSmallStates) };
-        best = Solution.Narrower(best, isSmall ? Limits.UnlessRefused(() => ChainSolver.SolveWhole(job.Chain, quantity, small, usesRanges: false)) : null);
-        best = best?.IsTight == true ? best : Solution.Narrower(best, Limits.UnlessRefused(() => ReducedSolver.TrySolve(question, limits)));
+        bool IsDone(Solution? solution) => solution?.Width <= Math.Max(limits.Goal, 1e-8);
+        Solution? Better(Func<Solution?> find) => IsDone(best) ? best : Solution.Narrower(best, Limits.UnlessRefused(find));
+
+        // A small chain is solved as it stands, which gives most digits, and reports a fault in any of its parts.
+        double states = question.Table?.VariableCount <= MostSmallVariables
+            ? job.Chain.Variables.Aggregate(1.0, (product, variable) => product * (variable.High + 1.0 - variable.Low))
+            : double.PositiveInfinity;
+        if (best is null && states < double.PositiveInfinity)
+        {
+            var small = limits.Times(0.25) with { States = Math.Min(limits.States, states <= 10 * MostSmallStates ? 10 * MostSmallStates : MostSmallStates) };
+            best = Better(() => ChainSolver.SolveWhole(job.Chain, quantity, small, usesRanges: false));
+        }
 
         // Bounds that will do are worth narrowing only if the states are sure to fit.
-        bool fits = isSmall && job.Chain.Variables.Aggregate(1.0, (states, variable) => states * (variable.High + 1.0 - variable.Low)) <= limits.States / 4;
+        best = Better(() => ReducedSolver.TrySolve(question, limits));
         return best is null ? ChainSolver.Solve(job.Chain, quantity, limits)
-            : best.IsTight || (best.Width <= Math.Max(job.Precision, 1e-3) && !fits) ? best
-            : Solution.Narrower(best, Limits.UnlessRefused(() => ChainSolver.Solve(job.Chain, quantity, limits)))!;
+            : best.Width <= job.Precision && (states > limits.States / 4 || limits.Goal > 1e-6) ? best
+            : Better(() => ChainSolver.Solve(job.Chain, quantity, limits))!;
     }
 
     private static Bounds Weigh(Job job, Func<int[], double> weight, Limits limits)

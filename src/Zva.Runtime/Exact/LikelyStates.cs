@@ -39,7 +39,7 @@ internal sealed class LikelyStates
 
         var likely = new LikelyStates(chain, quantity);
         Solution? best = null;
-        foreach (double share in Shares.TakeWhile(share => best?.Width is not <= 1e-6 && likely.TryGrow(share, limits)))
+        foreach (double share in Shares.TakeWhile(share => !(best?.Width <= limits.Goal) && likely.TryGrow(share, limits)))
         {
             if (Limits.UnlessRefused(() => likely.Solve(quantity, limits)) is not { } next || next.Width >= best?.Width)
             {

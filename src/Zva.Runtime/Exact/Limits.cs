@@ -17,6 +17,9 @@ internal sealed record Limits(long States, long Work, long TrialWork, Budget Bud
     private const long DefaultStates = 4_000_000;
     private const long MostStates = 250_000_000;
 
+    /// <summary>The relative half-width at which bounds that cost work in proportion to their digits will do.</summary>
+    public double Goal { get; init; } = 1e-8;
+
     /// <summary>The most jumps to store, at 24 bytes each while they are solved.</summary>
     public long Jumps => 10 * Math.Clamp(States, DefaultStates, 200_000_000);
 
@@ -32,7 +35,10 @@ internal sealed record Limits(long States, long Work, long TrialWork, Budget Bud
 
     /// <summary>For a first try, and with a factor for the later ones of <c>auto</c>.</summary>
     public static Limits Cheap(Job job, int factor = 1) => new Limits(
-        Math.Min(job.Estimator.States ?? DefaultStates, 400_000L * factor), 800_000_000, 40_000_000, job.Budget, job.Threads).Times(factor);
+        Math.Min(job.Estimator.States ?? DefaultStates, 400_000L * factor), 350_000_000, 40_000_000, job.Budget, job.Threads)
+    {
+        Goal = job.Precision / 100,
+    }.Times(factor);
 
     /// <summary>For the look at the structure that precedes sampling.</summary>
     public static Limits Glance(Job job) => new(10_000, 20_000_000, 3_000_000, job.Budget, 1);

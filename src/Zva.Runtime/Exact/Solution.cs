@@ -5,9 +5,6 @@ namespace Zva.Exact;
 /// <summary>What a solver found, and what there is to say about it.</summary>
 internal sealed record Solution(Bounds Bounds)
 {
-    /// <summary>No more work is spent on bounds that are this close, relative to the value.</summary>
-    private const double Tight = 1e-8;
-
     /// <summary>A value that needs no arithmetic, and why.</summary>
     public Solution(double value, string reason)
         : this(Bounds.Exactly(value)) => (IsCertain, Notes) = (true, [reason]);
@@ -21,9 +18,8 @@ internal sealed record Solution(Bounds Bounds)
         ? 0
         : double.MinNumber(Bounds.RelativeHalfWidth, double.PositiveInfinity);
 
-    public bool IsTight => Width <= Tight;
-
     public static Solution? Narrower(Solution? one, Solution? other) => one is null || other?.Width < one.Width ? other : one;
 
-    public Solution Noting(params IEnumerable<string> notes) => this with { Notes = [.. Notes.Union(notes)] };
+    /// <summary>The same with more notes, unless it is certain and so has its reason.</summary>
+    public Solution Noting(params IEnumerable<string> notes) => IsCertain ? this : this with { Notes = [.. Notes.Union(notes)] };
 }

@@ -139,7 +139,7 @@ internal sealed class Symmetry
             }
 
             partition.Isolate(members[domain.Key]);
-            if (partition.Classes() is var found && found.Length <= to - from)
+            if (!partition.IsSpent && partition.Classes() is var found && found.Length <= to - from)
             {
                 classes[domain.Key] = found;
             }
@@ -151,12 +151,15 @@ internal sealed class Symmetry
         private readonly int[] classOf = new int[to - from + 1];
         private int count = 1;
 
+        /// <summary>Whether every member stands alone, or there are too many classes to be of use.</summary>
+        public bool IsSpent { get; private set; }
+
         /// <summary>Keeps two members together only if a function has the very same value for both.</summary>
         public void Refine(Func<int, double> trait)
         {
             var numbers = new Dictionary<(int Class, long Bits), int>();
             var (last, number) = ((Class: -1, Bits: 0L), 0);
-            for (int i = 0; count < classOf.Length && i < classOf.Length; i++)
+            for (int i = 0; !IsSpent && i < classOf.Length; i++)
             {
                 var key = (Class: classOf[i], Bits: BitConverter.DoubleToInt64Bits(trait(from + i)));
                 if (key != last && !numbers.TryGetValue(last = key, out number))
@@ -164,7 +167,7 @@ internal sealed class Symmetry
                     number = numbers[key] = numbers.Count;
                 }
 
-                classOf[i] = number;
+                (classOf[i], IsSpent) = (number, numbers.Count > Instantiator.MostVariables || numbers.Count == classOf.Length);
             }
 
             count = Math.Max(count, numbers.Count);

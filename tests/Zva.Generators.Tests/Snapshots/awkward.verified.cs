@@ -80,10 +80,8 @@ namespace @namespace
 namespace Zva.Generated
 {
     using global::System;
-    using global::System.Collections.Generic;
     using global::System.Runtime.CompilerServices;
     using global::Zva.CompilerServices;
-    using static global::System.FormattableString;
 
     /// <summary>Places in the model's text.</summary>
     file static class Source
@@ -222,7 +220,7 @@ namespace Zva.Generated
             State s = new(slots);
             return condition switch
             {
-                0 => Down(s),
+                < 2 => Down(s),
                 _ => s.Kernel == Class2,
             };
         }
@@ -261,6 +259,25 @@ namespace Zva.Generated
         private double CalmRate(State s) => !s.IsInitial ? 1 : 0;
         #line default
 
+        /// <summary><c>all(s in 1..4: State(s).failed == 0)</c></summary>
+        public bool InitialAll(State s)
+        {
+            for (int s2 = 1; s2 <= 4; s2++)
+            {
+                if (!(s.StateFailed(s2) == 0))
+                {
+                    return false;
+                }
+            }
+            return true;
+        }
+
+        /// <summary>Whether every variable has its starting value.</summary>
+        public bool IsInitial(State s) => InitialAll(s) && s.Kernel == 0;
+
+        /// <summary>The ε-order of <c>fail λ_disk^min(s, 2) * (1 + s / n)</c></summary>
+        public double StateFailsOrder(State s, int s2) => Math.Min(s2, 2);
+
         /// <summary><c>sum(s in 1..n: State(s).failed)</c></summary>
         public double WearSum(State s)
         {
@@ -290,25 +307,6 @@ namespace Zva.Generated
 
         /// <summary><c>down</c>: <c>if Kernel == 0 then wear &gt; 2 else any(s in 1..n - 1: State(s).up + State(s + 1).up == 0)</c></summary>
         public bool Down(State s) => s.Kernel == 0 ? Wear(s) > 2 : DownAny(s);
-
-        /// <summary><c>all(s in 1..4: State(s).failed == 0)</c></summary>
-        public bool InitialAll(State s)
-        {
-            for (int s2 = 1; s2 <= 4; s2++)
-            {
-                if (!(s.StateFailed(s2) == 0))
-                {
-                    return false;
-                }
-            }
-            return true;
-        }
-
-        /// <summary>Whether every variable has its starting value.</summary>
-        public bool IsInitial(State s) => InitialAll(s) && s.Kernel == 0;
-
-        /// <summary>The ε-order of <c>fail λ_disk^min(s, 2) * (1 + s / n)</c></summary>
-        public double StateFailsOrder(State s, int s2) => Math.Min(s2, 2);
     }
 
     /// <summary>Tells the runtime what the kernel's numbers stand for.</summary>
@@ -317,7 +315,11 @@ namespace Zva.Generated
         public static ModelParts Of(IModel owner, global::@namespace.Awkward.Parameters given)
         {
             Kernel k = new(given);
-            CompiledModel model = Chain(k);
+            CompiledModel model = CompiledModel.Read(
+                Table,
+                [k.LambdaDisk, k.Class, k.Class2, k.Parameters],
+                usesTimeUnits: false,
+                k);
             // zva(guess = λ_disk^(4 - 2 * wear), runs = 2^10, time = 5)
             EstimateOptions options1 = new() {
                 Estimator = new(Method.Zva) {
@@ -325,8 +327,8 @@ namespace Zva.Generated
                     Expression = new Formula(0, "λ_disk^(4 - 2 * wear)", Source.At(24, 30)) },
                 Runs = 1024,
                 Time = Settings.Seconds(5) };
-            Condition down = new(0, () => DownShape(k));
-            Condition condition1 = new(1, () => ToStringTargetShape(k));
+            Condition down = model.Condition(1);
+            Condition condition4 = model.Condition(4);
             return new ModelParts(
                 [
                     new("λ_disk", ParameterKind.Rarity, k.LambdaDisk),
@@ -335,209 +337,33 @@ namespace Zva.Generated
                     new("Parameters", ParameterKind.Real, k.Parameters)],
                 [
                     model.Measure(owner, "Awkward", Quantity.CycleFailure(down), options1),
-                    model.Measure(owner, "ToString", Quantity.Accumulated(new Formula(1, "if down then 3 else 0", Source.At(27, 32), () => ToStringRateShape(k)), condition1))],
+                    model.Measure(owner, "ToString", Quantity.Accumulated(new Formula(3, "if down then 3 else 0", Source.At(27, 32), () => model.Shape(2)), condition4))],
                 new() { ["Mine"] = options1 });
         }
 
-        /// <summary>Checks the parameters, and lists the variables and the commands in the kernel's order.</summary>
-        private static CompiledModel Chain(Kernel k)
-        {
-            ModelBuilder.Require(
-                k.LambdaDisk >= 0 && k.LambdaDisk <= 1.7976931348623157e+308,
-                "The rarity parameter λ_disk must be finite and at least 0",
-                k.LambdaDisk,
-                Source.At(5, 17));
-            ModelBuilder.Require(
-                k.Class >= 0 && k.Class <= 250000000,
-                "The number of units of State must be between 0 and 250000000",
-                k.Class,
-                Source.At(10, 28));
-            ModelBuilder.Require(
-                k.Class2 >= -1000000000 && k.Class2 <= 1000000000,
-                "The upper bound of Kernel must be between -1000000000 and 1000000000",
-                k.Class2,
-                Source.At(11, 16));
-            ModelBuilder.Require(
-                0 <= k.Class2,
-                "The upper bound of Kernel must be at least 0",
-                k.Class2,
-                Source.At(11, 16));
-            ModelBuilder.Require(
-                0 <= k.Class2,
-                "The start of Kernel must be within 0..Class",
-                0,
-                Source.At(11, 24));
-
-            ModelBuilder model = new(usesTimeUnits: false);
-            for (int s2 = 1; s2 <= 4; s2++)
-            {
-                model.Variable(Invariant($"State({s2}).failed"), family: 0, low: 0, high: k.Class, initial: 0);
-            }
-            model.Variable("Kernel", family: 1, low: 0, high: k.Class2, initial: 0);
-            model.Derived(Slots.Range(0, 5)); // IsInitial
-
-            for (int s2 = 1; s2 <= 4; s2++)
-            {
-                model.Command(
-                    Invariant($"State({s2}) fails"),
-                    isFailure: true,
-                    Source.At(10, 37),
-                    reads: Slots.Of(Slot.StateFailed(s2)),
-                    writes: [Slot.StateFailed(s2)],
-                    step: 1);
-            }
-            for (int s2 = 1; s2 <= 4; s2++)
-            {
-                model.Command(
-                    Invariant($"State({s2}) is repaired"),
-                    isFailure: false,
-                    Source.At(10, 74),
-                    reads: Slots.Of(Slot.StateFailed(s2)),
-                    writes: [Slot.StateFailed(s2)],
-                    step: -1);
-            }
-            for (int k2 = 1; k2 <= 4; k2++)
-            {
-                model.Command(
-                    Invariant($"Spread({k2})"),
-                    isFailure: true,
-                    Source.At(13, 1),
-                    reads: Slots.Join(
-                        Slots.Of(Slot.StateFailed(k2), Slot.StateFailed(Math.Min(k2 + 1, 4)), Slot.Kernel),
-                        (k2 < 4 ? Slots.Of(Slot.StateFailed(Math.Min(k2 + 1, 4))) : Slots.Of())),
-                    writes: [Slot.StateFailed(Math.Min(k2 + 1, 4)), Slot.Kernel]);
-            }
-            model.Command(
-                "Calm",
-                isFailure: false,
-                Source.At(18, 1),
-                reads: Slots.Of(Slot.IsInitial),
-                writes: [Slot.Kernel]);
-
-            model.Expressions(() => Expressions(k));
-            return model.Build(k, hasRarity: true, k.LambdaDisk);
-        }
-
-        /// <summary>Each command's guard and rate, and its new values unless it is a step. Last, what the measures read.</summary>
-        private static List<Expression[]> Expressions(Kernel k)
-        {
-            Expression[] shared = new Expression[3];
-            shared[2] = Expression.Of("let",
-                Expression.Of("*",
-                    Expression.Of("+", Family.Each<Expression>(1, 4, s2 => Expression.Variable(Slot.StateFailed(s2)))),
-                    Expression.Of("/", Expression.Number(2)))); // wear
-            shared[1] = Expression.Of("let",
-                Expression.Of("if",
-                    Expression.Of("==", Expression.Variable(Slot.Kernel), Expression.Number(0)),
-                    Expression.Of(">", shared[2], Expression.Number(2)),
-                    Expression.Of("or",
-                        Family.Each<Expression>(1, 3, s2 =>
-                            Expression.Of("==",
-                                Expression.Of("+",
-                                    Expression.Of("up", Expression.Variable(Slot.StateFailed(s2))),
-                                    Expression.Of("up", Expression.Variable(Slot.StateFailed(s2 + 1)))),
-                                Expression.Number(0)))))); // down
-            shared[0] = Expression.Of("let", Expression.Opaque(Slots.Range(0, 5), 0)); // IsInitial
-            List<Expression[]> trees = new();
-            for (int s2 = 1; s2 <= 4; s2++)
-            {
-                trees.Add([
-                    Expression.Of(">",
-                        Expression.Of("up", Expression.Variable(Slot.StateFailed(s2))),
-                        Expression.Number(0)),
-                    Expression.Of("*",
-                        Expression.Of("up", Expression.Variable(Slot.StateFailed(s2))),
-                        Expression.Number(Math.Pow(k.LambdaDisk, Math.Min(s2, 2)) * (1 + (double)s2 / 4)))]);
-            }
-            for (int s2 = 1; s2 <= 4; s2++)
-            {
-                trees.Add([
-                    Expression.Of(">", Expression.Variable(Slot.StateFailed(s2)), Expression.Number(0)),
-                    Expression.Variable(Slot.StateFailed(s2))]);
-            }
-            for (int k2 = 1; k2 <= 4; k2++)
-            {
-                trees.Add([
-                    Expression.Of("and",
-                        Expression.Number(k2 < 4 ? 1 : 0),
-                        Expression.Of(">",
-                            Expression.Of("up", Expression.Variable(Slot.StateFailed(Math.Min(k2 + 1, 4)))),
-                            Expression.Number(0))),
-                    Expression.Of("*",
-                        Expression.Number(k.Parameters),
-                        Expression.Of("power", Expression.Variable(Slot.StateFailed(k2)), Expression.Number(2)),
-                        Expression.Of("/", Expression.Number(3))),
-                    Expression.Of("+", Expression.Variable(Slot.StateFailed(Math.Min(k2 + 1, 4))), Expression.Number(1)),
-                    Expression.Of("min",
-                        Expression.Number(k.Class2),
-                        Expression.Of("+", Expression.Variable(Slot.Kernel), Expression.Number(1)))]);
-            }
-            trees.Add([Expression.Of("not", shared[0]), Expression.Number(1), Expression.Number(0)]);
-            trees.Add([
-                shared[1],
-                Expression.Of("==", Expression.Variable(Slot.Kernel), Expression.Number(k.Class2)),
-                Expression.Of("if", shared[1], Expression.Number(3), Expression.Number(0))]);
-            return trees;
-        }
-
-        /// <summary>The structure of <c>down</c>.</summary>
-        private static Shape DownShape(Kernel k) => Shapes.Any("if Kernel == 0 then wear > 2 else any(s in 1..n - 1: State(s).up + State(s + 1).up == 0)",
-            Shapes.All("Kernel == 0 and wear > 2",
-                Shapes.Test(
-                    "Kernel == 0",
-                    s => new State(s).Kernel == 0,
-                    [new Term(Slots.Of(Slot.Kernel), s => new State(s).Kernel)]),
-                Shapes.Test(
-                    "wear > 2",
-                    s => k.Wear(new State(s)) > 2,
-                    [
-                        .. Family.Many<Term>(1, 4, s2 =>
-                            [new Term(Slots.Of(Slot.StateFailed(s2)), s => (double)new State(s).StateFailed(s2) / 2)])])),
-            Shapes.All("not (Kernel == 0) and any(s in 1..3: State(s).up + State(s + 1).up == 0)",
-                Shapes.Test(
-                    "Kernel != 0",
-                    s => !(new State(s).Kernel == 0),
-                    [new Term(Slots.Of(Slot.Kernel), s => new State(s).Kernel)]),
-                Shapes.Any("any(s in 1..n - 1: State(s).up + State(s + 1).up == 0)",
-                    Family.Each<Shape>(1, 3, s2 =>
-                        Shapes.Test(
-                            Invariant($"State({s2}).up + State({s2 + 1}).up == 0"),
-                            s => k.Class - new State(s).StateFailed(s2) + (k.Class - new State(s).StateFailed(s2 + 1)) == 0,
-                            [
-                                new Term(Slots.Of(Slot.StateFailed(s2)), s => k.Class - new State(s).StateFailed(s2)),
-                                new Term(Slots.Of(Slot.StateFailed(s2 + 1)), s => k.Class - new State(s).StateFailed(s2 + 1))])))));
-
-        /// <summary>Where <c>if down then 3 else 0</c> is above 0.</summary>
-        private static Shape ToStringRateShape(Kernel k) => Shapes.Any("if Kernel == 0 then wear > 2 else any(s in 1..n - 1: State(s).up + State(s + 1).up == 0)",
-            Shapes.All("Kernel == 0 and wear > 2",
-                Shapes.Test(
-                    "Kernel == 0",
-                    s => new State(s).Kernel == 0,
-                    [new Term(Slots.Of(Slot.Kernel), s => new State(s).Kernel)]),
-                Shapes.Test(
-                    "wear > 2",
-                    s => k.Wear(new State(s)) > 2,
-                    [
-                        .. Family.Many<Term>(1, 4, s2 =>
-                            [new Term(Slots.Of(Slot.StateFailed(s2)), s => (double)new State(s).StateFailed(s2) / 2)])])),
-            Shapes.All("not (Kernel == 0) and any(s in 1..3: State(s).up + State(s + 1).up == 0)",
-                Shapes.Test(
-                    "Kernel != 0",
-                    s => !(new State(s).Kernel == 0),
-                    [new Term(Slots.Of(Slot.Kernel), s => new State(s).Kernel)]),
-                Shapes.Any("any(s in 1..n - 1: State(s).up + State(s + 1).up == 0)",
-                    Family.Each<Shape>(1, 3, s2 =>
-                        Shapes.Test(
-                            Invariant($"State({s2}).up + State({s2 + 1}).up == 0"),
-                            s => k.Class - new State(s).StateFailed(s2) + (k.Class - new State(s).StateFailed(s2 + 1)) == 0,
-                            [
-                                new Term(Slots.Of(Slot.StateFailed(s2)), s => k.Class - new State(s).StateFailed(s2)),
-                                new Term(Slots.Of(Slot.StateFailed(s2 + 1)), s => k.Class - new State(s).StateFailed(s2 + 1))])))));
-
-        /// <summary>The structure of <c>Kernel == Class</c>.</summary>
-        private static Shape ToStringTargetShape(Kernel k) => Shapes.Test(
-            "Kernel == Class",
-            s => new State(s).Kernel == k.Class2,
-            [new Term(Slots.Of(Slot.Kernel), s => new State(s).Kernel)]);
+        /// <summary>The variables, commands and conditions, from which the runtime finds the model's structure.</summary>
+        private static ReadOnlySpan<byte> Table => """
+            (table 1 "0.zva")
+            (require "" "The rarity parameter \u03BB_disk must be finite and at least 0" 5 17 (and (<= 0 p0) (<= p0 1.7976931348623157e+308)) p0)
+            (require "" "The number of units of State must be between 0 and 250000000" 10 28 (and (<= 0 p1) (<= p1 250000000)) p1)
+            (require "" "The upper bound of Kernel must be between -1000000000 and 1000000000" 11 16 (and (<= -1000000000 p2) (<= p2 1000000000)) p2)
+            (require "" "The upper bound of Kernel must be at least 0" 11 16 (<= 0 p2) p2)
+            (require "" "The start of Kernel must be within 0..Class" 11 24 (<= 0 p2) 0)
+            (variable (i0 1 4 "State(" ").failed") 0 p1 0 0)
+            (variable "Kernel" 0 p2 0 0)
+            (derived "IsInitial" 18 23 (initial (and (all i0 4 1 4 (== (v0 i0) 0)) (== v1 0))))
+            (command (i0 1 4 "State(" ") fails") 1 10 37 1 (< 0 (up (v0 i0) p1)) (* (up (v0 i0) p1) (* (power p0 (min i0 2)) (+ 1 (* i0 (/ 4))))) (min i0 2) (v0 i0) (+ (v0 i0) 1))
+            (command (i0 1 4 "State(" ") is repaired") 0 10 74 -1 (< 0 (v0 i0)) (v0 i0) 0 (v0 i0) (+ (v0 i0) (- 1)))
+            (command (i1 1 4 "Spread(" ")") 1 13 1 0 (and (< i1 4) (< 0 (up (v0 (min (+ i1 1) 4)) p1))) (* (power (v0 i1) 2) (* p3 (/ 3))) 2 (v0 (min (+ i1 1) 4)) (+ (v0 (min (+ i1 1) 4)) 1) v1 (min p2 (+ v1 1)))
+            (command "Calm" 0 18 1 0 (not l0) 1 0 v1 0)
+            (let (* (sum i2 4 1 4 (v0 i2)) (/ 2)))
+            (asked (power p0 (+ 4 (- (* 2 l1)))))
+            (let (say "if Kernel == 0 then wear > 2 else any(s in 1..n - 1: State(s).up + State(s + 1).up == 0)" "not (if Kernel == 0 then wear > 2 else any(s in 1..3: State(s).up + State(s + 1).up == 0))" (if (say "Kernel == 0" "Kernel != 0" (== v1 0)) (say "wear > 2" "wear <= 2" (< 2 l1)) (say "any(s in 1..n - 1: State(s).up + State(s + 1).up == 0)" "not any(s in 1..3: State(s).up + State(s + 1).up == 0)" (any i3 3 1 3 (say "State({0}).up + State({1}).up == 0" "State({0}).up + State({1}).up != 0" (== (+ (up (v0 i3) p1) (up (v0 (+ i3 1)) p1)) 0) i3 (+ i3 1)))))))
+            (measured l2)
+            (asked l2)
+            (measured (if l2 3 0))
+            (measured (say "Kernel == Class" "Kernel != Class" (== v1 p2)))
+            (rarity p0)
+            """u8;
     }
 }

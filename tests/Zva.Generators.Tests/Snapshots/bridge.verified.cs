@@ -59,10 +59,8 @@ public sealed partial class Bridge : global::Zva.IModel
 namespace Zva.Generated
 {
     using global::System;
-    using global::System.Collections.Generic;
     using global::System.Runtime.CompilerServices;
     using global::Zva.CompilerServices;
-    using static global::System.FormattableString;
 
     /// <summary>Places in the model's text.</summary>
     file static class Source
@@ -144,94 +142,32 @@ namespace Zva.Generated
         public static ModelParts Of(IModel owner, global::Bridge.Parameters given)
         {
             Kernel k = new(given);
-            CompiledModel model = Chain(k);
-            Condition down = new(0, () => DownShape(k));
+            CompiledModel model = CompiledModel.Read(Table, [k.Eps], usesTimeUnits: false, k);
+            Condition down = model.Condition(0);
             return new ModelParts(
                 [new("eps", ParameterKind.Rarity, k.Eps)],
                 [model.Measure(owner, "Q", Quantity.StaticUnreliability(down))],
                 new());
         }
 
-        /// <summary>Checks the parameters, and lists the variables and the commands in the kernel's order.</summary>
-        private static CompiledModel Chain(Kernel k)
-        {
-            ModelBuilder.Require(
-                k.Eps >= 0 && k.Eps <= 1.7976931348623157e+308,
-                "The rarity parameter eps must be finite and at least 0",
-                k.Eps,
-                Source.At(4, 14));
-            ModelBuilder.Require(
-                k.Eps >= 0 && k.Eps <= 1,
-                "The unreliability of a link must be between 0 and 1",
-                k.Eps,
-                Source.At(6, 37));
-            ModelBuilder.Require(
-                2 * k.Eps >= 0 && 2 * k.Eps <= 1,
-                "The unreliability of a link must be between 0 and 1",
-                2 * k.Eps,
-                Source.At(7, 37));
-            ModelBuilder.Require(
-                Arithmetic.Square(k.Eps) >= 0 && Arithmetic.Square(k.Eps) <= 1,
-                "The unreliability of a link must be between 0 and 1",
-                Arithmetic.Square(k.Eps),
-                Source.At(8, 37));
-
-            ModelBuilder model = new(usesTimeUnits: false);
-            for (int link = 0; link <= 1; link++)
-            {
-                model.Variable(
-                    Invariant($"({LinkNames1[link]}).failed"),
-                    family: 0,
-                    low: 0,
-                    high: 1,
-                    initial: 0,
-                    unreliability: k.Eps);
-            }
-            for (int link = 0; link <= 1; link++)
-            {
-                model.Variable(
-                    Invariant($"({LinkNames2[link]}).failed"),
-                    family: 1,
-                    low: 0,
-                    high: 1,
-                    initial: 0,
-                    unreliability: 2 * k.Eps);
-            }
-            for (int link = 0; link <= 0; link++)
-            {
-                model.Variable(
-                    Invariant($"({LinkNames3[link]}).failed"),
-                    family: 2,
-                    low: 0,
-                    high: 1,
-                    initial: 0,
-                    unreliability: Arithmetic.Square(k.Eps));
-            }
-            k.Graph.AddLinks(model);
-
-            model.Expressions(() => Expressions(k));
-            return model.Build(k, hasRarity: true, k.Eps);
-        }
-
-        /// <summary>Each command's guard and rate, and its new values unless it is a step. Last, what the measures read.</summary>
-        private static List<Expression[]> Expressions(Kernel k)
-        {
-            Expression[] shared = new Expression[1];
-            shared[0] = Expression.Of("let",
-                Expression.Of("not",
-                    Expression.Opaque(Slots.Join(Slots.Range(0, 2), Slots.Range(2, 2), Slots.Range(4, 1)), 0))); // down
-            List<Expression[]> trees = new();
-            trees.Add([shared[0]]);
-            return trees;
-        }
-
-        private static readonly string[] LinkNames1 = ["s -- a", "b -- t"];
-
-        private static readonly string[] LinkNames2 = ["s -- b", "a -- t"];
-
-        private static readonly string[] LinkNames3 = ["a -- b"];
-
-        /// <summary>The structure of <c>down</c>.</summary>
-        private static Shape DownShape(Kernel k) => Shape.Cut("not connected(s, t)", s => !k.Graph.Connects(new State(s).Slots, [0, 3]), 0, 3);
+        /// <summary>The variables, commands and conditions, from which the runtime finds the model's structure.</summary>
+        private static ReadOnlySpan<byte> Table => """
+            (table 1 "0.zva")
+            (require "" "The rarity parameter eps must be finite and at least 0" 4 14 (and (<= 0 p0) (<= p0 1.7976931348623157e+308)) p0)
+            (require "" "The unreliability of a link must be between 0 and 1" 6 37 (and (<= 0 p0) (<= p0 1)) p0)
+            (require "" "The unreliability of a link must be between 0 and 1" 7 37 (and (<= 0 (* 2 p0)) (<= (* 2 p0) 1)) (* 2 p0))
+            (require "" "The unreliability of a link must be between 0 and 1" 8 37 (and (<= 0 (power p0 2)) (<= (power p0 2) 1)) (power p0 2))
+            (variable (i0 0 1 "(" ").failed" "s -- a" "b -- t") 0 1 0 p0)
+            (link 0 0 0 1)
+            (link 0 1 2 3)
+            (variable (i1 0 1 "(" ").failed" "s -- b" "a -- t") 0 1 0 (* 2 p0))
+            (link 1 0 0 2)
+            (link 1 1 1 3)
+            (variable (i2 0 0 "(" ").failed" "a -- b") 0 1 0 (power p0 2))
+            (link 2 0 1 2)
+            (let (not (say "connected(s, t)" "not connected(s, t)" (connected 0 3))))
+            (measured l0)
+            (rarity p0)
+            """u8;
     }
 }

@@ -65,10 +65,8 @@ public sealed partial class Fleet : global::Zva.IModel
 namespace Zva.Generated
 {
     using global::System;
-    using global::System.Collections.Generic;
     using global::System.Runtime.CompilerServices;
     using global::Zva.CompilerServices;
-    using static global::System.FormattableString;
 
     /// <summary>Places in the model's text.</summary>
     file static class Source
@@ -166,6 +164,17 @@ namespace Zva.Generated
         private double GroupIsRepairedRate(State s, int g) => s.GroupFailed(g) > 0 ? s.GroupFailed(g) * 0.013888888888888888 * Math.Min(1, 3.0 / s.RebuildLoad) : 0;
         #line default
 
+        /// <summary><c>sum(j in 1..40: Group(j).failed)</c></summary>
+        public int RebuildLoadSum(State s)
+        {
+            int total = 0;
+            for (int j = 1; j <= 40; j++)
+            {
+                total += s.GroupFailed(j);
+            }
+            return total;
+        }
+
         /// <summary><c>any(g in 1..40: Group(g).failed &gt; 3)</c></summary>
         public bool DownAny(State s)
         {
@@ -181,17 +190,6 @@ namespace Zva.Generated
 
         /// <summary><c>down</c>: <c>any(g in 1..40: Group(g).failed &gt; 3)</c></summary>
         public bool Down(State s) => DownAny(s);
-
-        /// <summary><c>sum(j in 1..40: Group(j).failed)</c></summary>
-        public int RebuildLoadSum(State s)
-        {
-            int total = 0;
-            for (int j = 1; j <= 40; j++)
-            {
-                total += s.GroupFailed(j);
-            }
-            return total;
-        }
     }
 
     /// <summary>Tells the runtime what the kernel's numbers stand for.</summary>
@@ -200,8 +198,8 @@ namespace Zva.Generated
         public static ModelParts Of(IModel owner, global::Fleet.Parameters given)
         {
             Kernel k = new(given);
-            CompiledModel model = Chain(k);
-            Condition down = new(0, () => DownShape(k));
+            CompiledModel model = CompiledModel.Read(Table, [k.Afr], usesTimeUnits: true, k);
+            Condition down = model.Condition(0);
             return new ModelParts(
                 [new("afr", ParameterKind.Real, k.Afr)],
                 [
@@ -211,84 +209,15 @@ namespace Zva.Generated
                 new());
         }
 
-        /// <summary>Checks the parameters, and lists the variables and the commands in the kernel's order.</summary>
-        private static CompiledModel Chain(Kernel k)
-        {
-            ModelBuilder model = new(usesTimeUnits: true);
-            for (int g = 1; g <= 40; g++)
-            {
-                model.Variable(Invariant($"Group({g}).failed"), family: 0, low: 0, high: 19, initial: 0);
-            }
-            model.Derived(Slots.Range(Slot.GroupFailed(1), 40)); // RebuildLoad
-
-            for (int g = 1; g <= 40; g++)
-            {
-                model.Command(
-                    Invariant($"Group({g}) fails"),
-                    isFailure: true,
-                    Source.At(7, 35),
-                    reads: Slots.Of(Slot.GroupFailed(g)),
-                    writes: [Slot.GroupFailed(g)],
-                    step: 1);
-            }
-            for (int g = 1; g <= 40; g++)
-            {
-                model.Command(
-                    Invariant($"Group({g}) is repaired"),
-                    isFailure: false,
-                    Source.At(7, 52),
-                    reads: Slots.Of(Slot.GroupFailed(g), Slot.RebuildLoad),
-                    writes: [Slot.GroupFailed(g)],
-                    step: -1);
-            }
-
-            model.Expressions(() => Expressions(k));
-            return model.Build(k, hasRarity: false, 0);
-        }
-
-        /// <summary>Each command's guard and rate, and its new values unless it is a step. Last, what the measures read.</summary>
-        private static List<Expression[]> Expressions(Kernel k)
-        {
-            Expression[] shared = new Expression[2];
-            shared[1] = Expression.Of("let",
-                Expression.Of("or",
-                    Family.Each<Expression>(1, 40, g =>
-                        Expression.Of(">", Expression.Variable(Slot.GroupFailed(g)), Expression.Number(3))))); // down
-            shared[0] = Expression.Of("let",
-                Expression.Of("+", Family.Each<Expression>(1, 40, j => Expression.Variable(Slot.GroupFailed(j))))); // RebuildLoad
-            List<Expression[]> trees = new();
-            for (int g = 1; g <= 40; g++)
-            {
-                trees.Add([
-                    Expression.Of(">",
-                        Expression.Of("up", Expression.Variable(Slot.GroupFailed(g))),
-                        Expression.Number(0)),
-                    Expression.Of("*",
-                        Expression.Of("up", Expression.Variable(Slot.GroupFailed(g))),
-                        Expression.Number(k.Afr / 8760))]);
-            }
-            for (int g = 1; g <= 40; g++)
-            {
-                trees.Add([
-                    Expression.Of(">", Expression.Variable(Slot.GroupFailed(g)), Expression.Number(0)),
-                    Expression.Of("*",
-                        Expression.Of("*",
-                            Expression.Variable(Slot.GroupFailed(g)),
-                            Expression.Of("min",
-                                Expression.Number(1),
-                                Expression.Of("*", Expression.Number(3), Expression.Of("/", shared[0])))),
-                        Expression.Number(0.013888888888888888))]);
-            }
-            trees.Add([shared[1]]);
-            return trees;
-        }
-
-        /// <summary>The structure of <c>down</c>.</summary>
-        private static Shape DownShape(Kernel k) => Shapes.Any("any(g in 1..40: Group(g).failed > 3)",
-            Family.Each<Shape>(1, 40, g =>
-                Shapes.Test(
-                    Invariant($"Group({g}).failed > 3"),
-                    s => new State(s).GroupFailed(g) > 3,
-                    [new Term(Slots.Of(Slot.GroupFailed(g)), s => new State(s).GroupFailed(g))])));
+        /// <summary>The variables, commands and conditions, from which the runtime finds the model's structure.</summary>
+        private static ReadOnlySpan<byte> Table => """
+            (table 1 "0.zva")
+            (variable (i0 1 40 "Group(" ").failed") 0 19 0 0)
+            (derived "RebuildLoad" 0 0 (sum i1 40 1 40 (v0 i1)))
+            (command (i0 1 40 "Group(" ") fails") 1 7 35 1 (< 0 (up (v0 i0) 19)) (* (up (v0 i0) 19) (* p0 (/ 8760))) 0 (v0 i0) (+ (v0 i0) 1))
+            (command (i0 1 40 "Group(" ") is repaired") 0 7 52 -1 (< 0 (v0 i0)) (* (v0 i0) 0.013888888888888888 (min 1 (* 3 (/ l0)))) 0 (v0 i0) (+ (v0 i0) (- 1)))
+            (let (say "any(g in 1..40: Group(g).failed > 3)" "not any(g in 1..40: Group(g).failed > 3)" (any i2 40 1 40 (say "Group({0}).failed > 3" "Group({0}).failed <= 3" (< 3 (v0 i2)) i2))))
+            (measured l1)
+            """u8;
     }
 }

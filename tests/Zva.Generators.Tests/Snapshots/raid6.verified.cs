@@ -75,10 +75,8 @@ namespace Storage
 namespace Zva.Generated
 {
     using global::System;
-    using global::System.Collections.Generic;
     using global::System.Runtime.CompilerServices;
     using global::Zva.CompilerServices;
-    using static global::System.FormattableString;
 
     /// <summary>Places in the model's text.</summary>
     file static class Source
@@ -226,8 +224,8 @@ namespace Zva.Generated
         public static ModelParts Of(IModel owner, global::Storage.Raid6.Parameters given)
         {
             Kernel k = new(given);
-            CompiledModel model = Chain(k);
-            Condition down = new(0, () => DownShape(k));
+            CompiledModel model = CompiledModel.Read(Table, [k.Disks, k.Afr, k.Rebuild], usesTimeUnits: true, k);
+            Condition down = model.Condition(0);
             return new ModelParts(
                 [
                     new("disks", ParameterKind.Whole, k.Disks),
@@ -239,95 +237,18 @@ namespace Zva.Generated
                 new());
         }
 
-        /// <summary>Checks the parameters, and lists the variables and the commands in the kernel's order.</summary>
-        private static CompiledModel Chain(Kernel k)
-        {
-            ModelBuilder.Require(
-                k.Disks >= 0 && k.Disks <= 1000000000,
-                "The number of units of Disk must be between 0 and 1000000000",
-                k.Disks,
-                Source.At(9, 16));
-
-            ModelBuilder model = new(usesTimeUnits: true);
-            model.Variable("Disk.failed", family: 0, low: 0, high: k.Disks, initial: 0);
-            model.Variable("latent", family: 1, low: 0, high: 1, initial: 0);
-            model.Derived(Slots.Of(Slot.DiskFailed, Slot.Latent)); // down
-
-            model.Command(
-                "Disk fails",
-                isFailure: true,
-                Source.At(9, 25),
-                reads: Slots.Of(Slot.DiskFailed),
-                writes: [Slot.DiskFailed],
-                step: 1);
-            model.Command(
-                "Disk is repaired",
-                isFailure: false,
-                Source.At(9, 42),
-                reads: Slots.Of(Slot.DiskFailed, Slot.Down),
-                writes: [Slot.DiskFailed],
-                step: -1);
-            model.Command(
-                "BadSector",
-                isFailure: true,
-                Source.At(12, 1),
-                reads: Slots.Of(Slot.Latent, Slot.DiskFailed),
-                writes: [Slot.Latent]);
-            model.Command(
-                "Scrub",
-                isFailure: false,
-                Source.At(13, 1),
-                reads: Slots.Of(Slot.Latent, Slot.Down),
-                writes: [Slot.Latent]);
-
-            model.Expressions(() => Expressions(k));
-            return model.Build(k, hasRarity: false, 0);
-        }
-
-        /// <summary>Each command's guard and rate, and its new values unless it is a step. Last, what the measures read.</summary>
-        private static List<Expression[]> Expressions(Kernel k)
-        {
-            Expression[] shared = new Expression[1];
-            shared[0] = Expression.Of("let",
-                Expression.Of(">=",
-                    Expression.Of("+", Expression.Variable(Slot.DiskFailed), Expression.Variable(Slot.Latent)),
-                    Expression.Number(3))); // down
-            List<Expression[]> trees = new();
-            trees.Add([
-                Expression.Of(">", Expression.Of("up", Expression.Variable(Slot.DiskFailed)), Expression.Number(0)),
-                Expression.Of("*",
-                    Expression.Of("up", Expression.Variable(Slot.DiskFailed)),
-                    Expression.Number(k.Afr / 8760))]);
-            trees.Add([
-                Expression.Of("and",
-                    Expression.Of(">", Expression.Variable(Slot.DiskFailed), Expression.Number(0)),
-                    Expression.Of("not", shared[0])),
-                Expression.Of("*",
-                    Expression.Of("min", Expression.Variable(Slot.DiskFailed), Expression.Number(1)),
-                    Expression.Number(1 / k.Rebuild))]);
-            trees.Add([
-                Expression.Of("==", Expression.Variable(Slot.Latent), Expression.Number(0)),
-                Expression.Of("*",
-                    Expression.Of("up", Expression.Variable(Slot.DiskFailed)),
-                    Expression.Number(0.03),
-                    Expression.Of("/", Expression.Number(8760))),
-                Expression.Number(1)]);
-            trees.Add([
-                Expression.Of("and",
-                    Expression.Of("==", Expression.Variable(Slot.Latent), Expression.Number(1)),
-                    Expression.Of("not", shared[0])),
-                Expression.Number(0.002976190476190476),
-                Expression.Number(0)]);
-            trees.Add([shared[0]]);
-            return trees;
-        }
-
-        /// <summary>The structure of <c>down</c>.</summary>
-        private static Shape DownShape(Kernel k) => Shapes.Test(
-            "Disk.failed + latent >= 3",
-            s => new State(s).DiskFailed + new State(s).Latent >= 3,
-            [
-                new Term(Slots.Of(Slot.DiskFailed), s => new State(s).DiskFailed),
-                new Term(Slots.Of(Slot.Latent), s => new State(s).Latent)]);
+        /// <summary>The variables, commands and conditions, from which the runtime finds the model's structure.</summary>
+        private static ReadOnlySpan<byte> Table => """
+            (table 1 "0.zva")
+            (require "" "The number of units of Disk must be between 0 and 1000000000" 9 16 (and (<= 0 p0) (<= p0 1000000000)) p0)
+            (variable "Disk.failed" 0 p0 0 0)
+            (variable "latent" 0 1 0 0)
+            (derived "down" 15 11 (say "Disk.failed + latent >= 3" "Disk.failed + latent < 3" (<= 3 (+ v0 v1))))
+            (command "Disk fails" 1 9 25 1 (< 0 (up v0 p0)) (* (up v0 p0) (* p1 (/ 8760))) 0 v0 (+ v0 1))
+            (command "Disk is repaired" 0 9 42 -1 (and (< 0 v0) (not l0)) (* (min v0 1) (* 1 (/ p2))) 0 v0 (+ v0 (- 1)))
+            (command "BadSector" 1 12 1 0 (== v1 0) (* (up v0 p0) (* 0.03 (/ 8760))) 0 v1 1)
+            (command "Scrub" 0 13 1 0 (and (== v1 1) (not l0)) 0.002976190476190476 0 v1 0)
+            (measured l0)
+            """u8;
     }
 }

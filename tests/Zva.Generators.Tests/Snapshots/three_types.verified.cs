@@ -76,10 +76,8 @@ public sealed partial class ThreeTypes : global::Zva.IModel
 namespace Zva.Generated
 {
     using global::System;
-    using global::System.Collections.Generic;
     using global::System.Runtime.CompilerServices;
     using global::Zva.CompilerServices;
-    using static global::System.FormattableString;
 
     /// <summary>Places in the model's text.</summary>
     file static class Source
@@ -235,8 +233,8 @@ namespace Zva.Generated
         public static ModelParts Of(IModel owner, global::ThreeTypes.Parameters given)
         {
             Kernel k = new(given);
-            CompiledModel model = Chain(k);
-            Condition down = new(0, () => DownShape(k));
+            CompiledModel model = CompiledModel.Read(Table, [k.Epsilon, k.N], usesTimeUnits: false, k);
+            Condition down = model.Condition(0);
             return new ModelParts(
                 [new("ε", ParameterKind.Rarity, k.Epsilon), new("n", ParameterKind.Whole, k.N)],
                 [
@@ -248,133 +246,25 @@ namespace Zva.Generated
                 new());
         }
 
-        /// <summary>Checks the parameters, and lists the variables and the commands in the kernel's order.</summary>
-        private static CompiledModel Chain(Kernel k)
-        {
-            ModelBuilder.Require(
-                k.Epsilon >= 0 && k.Epsilon <= 1.7976931348623157e+308,
-                "The rarity parameter ε must be finite and at least 0",
-                k.Epsilon,
-                Source.At(4, 12));
-            ModelBuilder.Require(
-                k.N >= 0 && k.N <= 1000000000,
-                "The number of units of A must be between 0 and 1000000000",
-                k.N,
-                Source.At(7, 13));
-            ModelBuilder.Require(
-                k.N >= 0 && k.N <= 1000000000,
-                "The number of units of B must be between 0 and 1000000000",
-                k.N,
-                Source.At(8, 13));
-            ModelBuilder.Require(
-                k.N >= 0 && k.N <= 1000000000,
-                "The number of units of C must be between 0 and 1000000000",
-                k.N,
-                Source.At(9, 13));
-
-            ModelBuilder model = new(usesTimeUnits: false);
-            model.Variable("A.failed", family: 0, low: 0, high: k.N, initial: 0);
-            model.Variable("B.failed", family: 1, low: 0, high: k.N, initial: 0);
-            model.Variable("C.failed", family: 2, low: 0, high: k.N, initial: 0);
-
-            model.Command(
-                "A fails",
-                isFailure: true,
-                Source.At(7, 18),
-                reads: Slots.Of(Slot.AFailed),
-                writes: [Slot.AFailed],
-                step: 1);
-            model.Command(
-                "A is repaired",
-                isFailure: false,
-                Source.At(7, 32),
-                reads: Slots.Of(Slot.AFailed),
-                writes: [Slot.AFailed],
-                step: -1);
-            model.Command(
-                "B fails",
-                isFailure: true,
-                Source.At(8, 18),
-                reads: Slots.Of(Slot.BFailed),
-                writes: [Slot.BFailed],
-                step: 1);
-            model.Command(
-                "B is repaired",
-                isFailure: false,
-                Source.At(8, 32),
-                reads: Slots.Of(Slot.BFailed),
-                writes: [Slot.BFailed],
-                step: -1);
-            model.Command(
-                "C fails",
-                isFailure: true,
-                Source.At(9, 18),
-                reads: Slots.Of(Slot.CFailed),
-                writes: [Slot.CFailed],
-                step: 1);
-            model.Command(
-                "C is repaired",
-                isFailure: false,
-                Source.At(9, 32),
-                reads: Slots.Of(Slot.CFailed),
-                writes: [Slot.CFailed],
-                step: -1);
-
-            model.Expressions(() => Expressions(k));
-            return model.Build(k, hasRarity: true, k.Epsilon);
-        }
-
-        /// <summary>Each command's guard and rate, and its new values unless it is a step. Last, what the measures read.</summary>
-        private static List<Expression[]> Expressions(Kernel k)
-        {
-            Expression[] shared = new Expression[1];
-            shared[0] = Expression.Of("let",
-                Expression.Of("or",
-                    Expression.Of("<", Expression.Of("up", Expression.Variable(Slot.AFailed)), Expression.Number(2)),
-                    Expression.Of("<", Expression.Of("up", Expression.Variable(Slot.BFailed)), Expression.Number(2)),
-                    Expression.Of("<", Expression.Of("up", Expression.Variable(Slot.CFailed)), Expression.Number(2)))); // down
-            List<Expression[]> trees = new();
-            trees.Add([
-                Expression.Of(">", Expression.Of("up", Expression.Variable(Slot.AFailed)), Expression.Number(0)),
-                Expression.Of("*",
-                    Expression.Of("up", Expression.Variable(Slot.AFailed)),
-                    Expression.Number(k.Epsilon))]);
-            trees.Add([
-                Expression.Of(">", Expression.Variable(Slot.AFailed), Expression.Number(0)),
-                Expression.Variable(Slot.AFailed)]);
-            trees.Add([
-                Expression.Of(">", Expression.Of("up", Expression.Variable(Slot.BFailed)), Expression.Number(0)),
-                Expression.Of("*",
-                    Expression.Of("up", Expression.Variable(Slot.BFailed)),
-                    Expression.Number(1.5 * k.Epsilon))]);
-            trees.Add([
-                Expression.Of(">", Expression.Variable(Slot.BFailed), Expression.Number(0)),
-                Expression.Variable(Slot.BFailed)]);
-            trees.Add([
-                Expression.Of(">", Expression.Of("up", Expression.Variable(Slot.CFailed)), Expression.Number(0)),
-                Expression.Of("*",
-                    Expression.Of("up", Expression.Variable(Slot.CFailed)),
-                    Expression.Number(2 * Arithmetic.Square(k.Epsilon)))]);
-            trees.Add([
-                Expression.Of(">", Expression.Variable(Slot.CFailed), Expression.Number(0)),
-                Expression.Variable(Slot.CFailed)]);
-            trees.Add([shared[0]]);
-            return trees;
-        }
-
-        /// <summary>The structure of <c>down</c>.</summary>
-        private static Shape DownShape(Kernel k) => Shapes.Any("A.up < 2 or B.up < 2 or C.up < 2",
-            Shapes.Test(
-                "A.up < 2",
-                s => k.N - new State(s).AFailed < 2,
-                [new Term(Slots.Of(Slot.AFailed), s => k.N - new State(s).AFailed)]),
-            Shapes.Test(
-                "B.up < 2",
-                s => k.N - new State(s).BFailed < 2,
-                [new Term(Slots.Of(Slot.BFailed), s => k.N - new State(s).BFailed)]),
-            Shapes.Test(
-                "C.up < 2",
-                s => k.N - new State(s).CFailed < 2,
-                [new Term(Slots.Of(Slot.CFailed), s => k.N - new State(s).CFailed)]));
+        /// <summary>The variables, commands and conditions, from which the runtime finds the model's structure.</summary>
+        private static ReadOnlySpan<byte> Table => """
+            (table 1 "0.zva")
+            (require "" "The rarity parameter \u03B5 must be finite and at least 0" 4 12 (and (<= 0 p0) (<= p0 1.7976931348623157e+308)) p0)
+            (require "" "The number of units of A must be between 0 and 1000000000" 7 13 (and (<= 0 p1) (<= p1 1000000000)) p1)
+            (require "" "The number of units of B must be between 0 and 1000000000" 8 13 (and (<= 0 p1) (<= p1 1000000000)) p1)
+            (require "" "The number of units of C must be between 0 and 1000000000" 9 13 (and (<= 0 p1) (<= p1 1000000000)) p1)
+            (variable "A.failed" 0 p1 0 0)
+            (variable "B.failed" 0 p1 0 0)
+            (variable "C.failed" 0 p1 0 0)
+            (command "A fails" 1 7 18 1 (< 0 (up v0 p1)) (* (up v0 p1) p0) 1 v0 (+ v0 1))
+            (command "A is repaired" 0 7 32 -1 (< 0 v0) v0 0 v0 (+ v0 (- 1)))
+            (command "B fails" 1 8 18 1 (< 0 (up v1 p1)) (* (up v1 p1) (* 1.5 p0)) 1 v1 (+ v1 1))
+            (command "B is repaired" 0 8 32 -1 (< 0 v1) v1 0 v1 (+ v1 (- 1)))
+            (command "C fails" 1 9 18 1 (< 0 (up v2 p1)) (* (up v2 p1) (* 2 (power p0 2))) 2 v2 (+ v2 1))
+            (command "C is repaired" 0 9 32 -1 (< 0 v2) v2 0 v2 (+ v2 (- 1)))
+            (let (say "A.up < 2 or B.up < 2 or C.up < 2" "not (A.up < 2 or B.up < 2 or C.up < 2)" (or (say "A.up < 2" "A.up >= 2" (< (up v0 p1) 2)) (say "B.up < 2" "B.up >= 2" (< (up v1 p1) 2)) (say "C.up < 2" "C.up >= 2" (< (up v2 p1) 2)))))
+            (measured l0)
+            (rarity p0)
+            """u8;
     }
 }

@@ -1,6 +1,7 @@
 using Zva.Chains;
 using Zva.CompilerServices;
 using Zva.Dsl.Expressions;
+using Zva.Instances;
 
 namespace Zva.Generators.Tests.Support;
 
@@ -15,11 +16,13 @@ internal sealed class Contract : IKernelUser<IKernel>
     private readonly IModel model;
     private readonly Chain chain;
     private readonly IKernel kernel;
+    private readonly IKernel interpreted;
 
     private Contract(LoweredModel lowered, IModel model)
     {
         (this.lowered, this.model, chain) = (lowered, model, model.Measures[0].Chain);
         kernel = chain.Specialize(this);
+        interpreted = Instantiator.Whole(model.Measures[0].Question.Table!).Interpret().Specialize(this);
     }
 
     public static void Check(LoweredModel lowered, IModel model, int states)
@@ -32,6 +35,7 @@ internal sealed class Contract : IKernelUser<IKernel>
             contract.CheckDerived(state);
             contract.CheckCommands(state, evaluator);
             contract.CheckMeasures(state, evaluator);
+            contract.CheckTable(state);
         }
     }
 
@@ -80,6 +84,20 @@ internal sealed class Contract : IKernelUser<IKernel>
             return reached.IsSupersetOf(nodes);
         },
     };
+
+    /// <summary>The table must give the same bits as the code, since a tie may decide a condition.</summary>
+    private void CheckTable(int[] state)
+    {
+        int[] derived = [.. state];
+        interpreted.Derive(derived);
+        Assert.Equal(state, derived);
+        double[] expected = new double[chain.Commands.Length], actual = new double[chain.Commands.Length];
+        kernel.Rates(state, expected);
+        interpreted.Rates(state, actual);
+        Assert.Equal(expected, actual);
+        Assert.All(model.Measures.Select(measure => measure.Quantity.Target.Number), number =>
+            Assert.Equal(kernel.Holds(number, state), interpreted.Holds(number, state)));
+    }
 
     private void CheckDerived(int[] state)
     {

@@ -150,13 +150,12 @@ public class ExactSolverTests
         Assert.Equal("ZVA807", error.Code);
         Assert.Matches("more than 19 states.*'zva'", error.Message);
         Assert.Empty(life.Estimate(new() { Estimator = new(Method.Exact) { States = 20 } }).Warnings);
-        Assert.Equal("ZVA807", Assert.Throws<ModelException>(TestModels.Example("datacenter").Measure("Loss").Solve).Code);
+        Assert.Equal("ZVA807", Assert.Throws<ModelException>(TestModels.Example("datacenter").Measure("Mttdl").Unreduced().Solve).Code);
     }
 
     [Theory]
-    [InlineData("fleet", "Loss", "")]
-    [InlineData("datacenter", "Outage", "")]
-    [InlineData("cluster", "Drop", "N=16")]
+    [InlineData("twenty_types", "Life", "")]
+    [InlineData("cluster", "Below", "N=16")]
     public void Auto_gives_up_without_a_trace(string model, string measure, string settings)
     {
         var job = TestModels.Example(model).Measure(measure, settings).NewJob();
@@ -166,11 +165,13 @@ public class ExactSolverTests
     }
 
     [Fact]
-    public void Auto_is_exact_on_a_small_model_unless_the_bound_is_wider_than_the_precision()
+    public void Auto_keeps_the_exact_bounds_where_more_digits_are_asked_than_anything_gives()
     {
         var life = TestModels.Example("plant").Measure("Life");
         AssertEncloses(ExactValues.Of("plant", "Life"), life.Estimate(), slack: 1e-9);
-        Assert.Null(ExactSolver.TrySolveCheaply(new(life.Question, new() { Precision = 1e-15 }, null, default)));
+        var fine = life.Estimate(new() { Precision = 1e-15 });
+        Assert.Equal((life.Estimate().Value, Basis.Exact), (fine.Value, fine.Basis));
+        Assert.Contains("wider than asked", Assert.Single(fine.Notes), StringComparison.Ordinal);
     }
 
     [Fact]

@@ -1,5 +1,6 @@
 using MathNet.Numerics;
 using Zva.Exact;
+using Zva.Exact.Diagrams;
 using static Zva.Tests.Exact.Exactly;
 
 namespace Zva.Tests.Exact;
@@ -39,8 +40,39 @@ public class StaticSolverTests
                 down when {{conditions[trial % conditions.Length]}}
                 measure Q = unreliability
                 """).Measure("Q");
-            double truth = StaticSolver.Weigh(measure.Chain, measure.Quantity.Target, _ => 1, Limits.Full(measure.NewJob())).Value;
-            Assert.Equal(truth, measure.Solve().Value, 1e-12 * truth);
+            AssertAgreesWithEnumeration(measure);
+        }
+    }
+
+    [Fact]
+    public void Random_graphs_of_shared_gates_agree_with_enumeration()
+    {
+        var random = new Random(1);
+        for (int trial = 0; trial < 20; trial++)
+        {
+            List<string> gates =
+            [
+                .. Enumerable.Range(1, 6).Select(i => $"(E({i}).failed == 1)"),
+                "(sum(g in 1..3: G(g).failed) > 2)",
+                random.Next(2) == 0 ? "any(g in 1..3: G(g).up == 0 and E(1).up == 1)" : "(E(2).failed / (1 + E(3).up + E(4).up) >= 0.5)",
+            ];
+            string Some() => gates[Math.Max(random.Next(gates.Count), random.Next(gates.Count))];
+            string lets = "";
+            for (int gate = 0; gate < 6; gate++)
+            {
+                string[] bodies =
+                    [$"{Some()} and {Some()}", $"{Some()} or {Some()}", $"{Some()} or not {Some()}", $"atleast(2, {Some()}, {Some()}, {Some()})"];
+                lets += $"let x{gate} = {bodies[random.Next(bodies.Length)]}\n";
+                gates.Add($"x{gate}");
+            }
+
+            AssertAgreesWithEnumeration(TestModels.Compile($$"""
+                model Gates
+                component E(i in 1..6) { unreliability i / 10 }
+                component G(g in 1..3)[2] { unreliability 0.3 }
+                {{lets}}down when x5 or (x4 and x3)
+                measure Q = unreliability
+                """).Measure("Q"));
         }
     }
 
@@ -104,4 +136,14 @@ public class StaticSolverTests
     [Fact]
     public void A_probability_below_1e_minus_300_is_not_0() =>
         Assert.Equal("ZVA909", Assert.Single(TestModels.Compile(Voters).Measure("Q", "k=200").Solve().Warnings).Code);
+
+    /// <summary>Also from the shape alone, which is all that code from an earlier generator has.</summary>
+    private static void AssertAgreesWithEnumeration(Measure measure)
+    {
+        var (down, limits) = (measure.Quantity.Target, Limits.Full(measure.NewJob()));
+        double truth = StaticSolver.Weigh(measure.Chain, down, _ => 1, limits).Value;
+        Assert.Equal(truth, measure.Solve().Value, 1e-12 * truth);
+        var shape = ShapeTrees.Of(new(down.Number, () => down.Shape), measure.Chain);
+        Assert.Equal(truth, StaticSolver.Solve(measure.Chain.Variables, shape, limits).Bounds.Value, 1e-12 * truth);
+    }
 }

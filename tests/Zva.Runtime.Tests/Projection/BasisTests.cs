@@ -11,7 +11,7 @@ public class BasisTests
     [InlineData("three_types", "Mu", Method.Exact, Basis.Exact)]
     [InlineData("three_types", "Mu", Method.Zva, Basis.Bounded)]
     [InlineData("three_types", "Mu", Method.Bfb, Basis.Sampled)]
-    [InlineData("fleet", "Loss", Method.Auto, Basis.Audited)]
+    [InlineData("fleet", "Loss", Method.Zva, Basis.Audited)]
     [InlineData("datacenter", "Mttdl", Method.Zva, Basis.Audited)]
     [InlineData("lost", "Down", Method.Zva, Basis.Exact)]
     public void Each_result_says_what_it_rests_on(string model, string measure, Method method, Basis basis) =>
@@ -23,7 +23,7 @@ public class BasisTests
     public void A_result_that_is_neither_bounded_nor_audited_names_the_doubtful_line(string model, string measure, string line)
     {
         var estimate =
-            Estimation.Run(new Job(TestModels.Example(model).Measure(measure).Question, Few, null, default) { Allowance = 100_000 });
+            Estimation.Run(new Job(TestModels.Example(model).Measure(measure).Unreduced().Question, Few, null, default) { Allowance = 100_000 });
         Assert.Equal(Basis.Sampled, estimate.Basis);
         Assert.Contains(line, estimate.Warnings.Single(warning => warning.Code == "ZVA915").Message, StringComparison.Ordinal);
     }

@@ -60,6 +60,6 @@ public class DefaultEstimatorTests
     public void Auto_solves_a_small_model_and_samples_a_large_one()
     {
         Assert.Equal(Method.Exact, TestModels.Example("plant").Measure("Life").Estimate().Estimator.Method);
-        Assert.Equal(Method.Zva, TestModels.Example("fleet").Measure("Loss").Estimate().Estimator.Method);
+        Assert.Equal(Method.Zva, TestModels.Example("twenty_types").Measure("Life").Estimate().Estimator.Method);
     }
 }

@@ -67,7 +67,7 @@ public class EdgeCaseTests
     public void A_long_run_that_neither_method_serves_is_refused_without_advice_to_use_the_other()
     {
         var options = DefaultEstimatorTests.Default with { Estimator = new(Method.Zva) { States = 1000 } };
-        var refusal = Assert.Throws<ModelException>(() => Ageing("when Fan.up > 0 or N(1).up > 0").Estimate(options));
+        var refusal = Assert.Throws<ModelException>(() => Ageing("when Fan.up > 0 or N(1).up > 0").Unreduced().Estimate(options));
         Assert.Equal("ZVA806", refusal.Code);
         Assert.DoesNotContain("'exact'", refusal.Message, StringComparison.Ordinal);
     }
@@ -81,7 +81,7 @@ public class EdgeCaseTests
             event Retire { when safe == 0  rate 1e-10  set safe = 1 }
             down when safe == 0 and count(i in 1..50: N(i).failed > 0) >= 3
             measure Life = mttf
-            """).Measure("Life").Estimate(DefaultEstimatorTests.Default).Warnings,
+            """).Measure("Life").Unreduced().Estimate(DefaultEstimatorTests.Default).Warnings,
         warning => warning.Code == "ZVA914");
 
     [Fact]

@@ -9,14 +9,14 @@ public class HardModelTests
     [MemberData(nameof(Rows))]
     public void The_default_estimator_is_right_to_one_percent(string model, string measure, string settings) =>
         DefaultEstimatorTests.AssertRight(
-        ExactValues.Of(model, measure, settings), TestModels.Example(model).Measure(measure, settings).Estimate(DefaultEstimatorTests.Default));
+        ExactValues.Of(model, measure, settings), TestModels.Example(model).Measure(measure, settings).Unreduced().Estimate(DefaultEstimatorTests.Default));
 
     [Theory]
     [InlineData("lamps", "Out", 1.687997241e-08, "ZVA915")]
     [InlineData("relays", "Q", 1.881521063e-08, "ZVA913")]
     public void Where_it_is_far_off_it_says_so(string model, string measure, double truth, string code)
     {
-        var estimate = TestModels.Example(model).Measure(measure).Estimate(DefaultEstimatorTests.Default);
+        var estimate = TestModels.Example(model).Measure(measure).Unreduced().Estimate(DefaultEstimatorTests.Default);
         Assert.True(estimate.Warnings.Any(warning => warning.Code == code) || Math.Abs((estimate.Value / truth) - 1) < 0.02, $"{estimate}");
     }
 

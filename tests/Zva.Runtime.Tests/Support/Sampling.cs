@@ -14,6 +14,9 @@ internal static class Sampling
         return Estimation.Run(new Job(measure.Question, options, null, default) { CrossChecks = false });
     }
 
+    /// <summary>The measure as code from an earlier generator gives it, which no reduction serves.</summary>
+    public static Measure Unreduced(this Measure measure) => new(measure.Model, measure.Question with { Table = null });
+
     public static double Solve(this Measure measure) => measure.Estimate(new() { Estimator = new(Method.Exact) }).Value;
 
     /// <summary>The interval holds the value, and is narrow enough for that to mean something.</summary>

@@ -7,16 +7,15 @@ namespace Zva.Exact.Reductions;
 
 /// <summary>What independent chains earn until the first of them leaks, as an integral over time.</summary>
 /// <remarks>
-/// The chance that none has leaked only falls, so its values at the ends of a step enclose that step. The steps are even within each
-/// doubling of the time. After each, the least and the greatest hazard that a chain has by then, from any state, enclose its hazard at all
+/// The chance that none has leaked only falls, so its values at the ends of a step enclose that step, and the <see cref="Growth"/> of
+/// each chain bounds how far it strays from an exponential in between. The steps are even within each doubling of the time.
+/// After each, the least and the greatest hazard that a chain has by then, from any state, enclose its hazard at all
 /// later times. That bounds the rest of the integral, and ends it as soon as the chains have mixed.
 /// </remarks>
 internal sealed class Race
 {
-    private const double Tolerance = 1e-7;
-
-    /// <summary>A doubling has at most 2^16 steps. Fewer than 2^9 could not give 1%.</summary>
-    private const int MostHalvings = 16, LeastHalvings = 9;
+    /// <summary>A doubling has at most 2^16 steps. Fewer than 2^5 could not give 1%.</summary>
+    private const int MostHalvings = 16, LeastHalvings = 5;
 
     private const int MostDoublings = 100;
 
@@ -37,7 +36,7 @@ internal sealed class Race
     {
         (this.constantRate, this.limits) = (constantRate, limits);
         var kinds = parts.GroupBy(part => Spelling(part.Graph)).Select(same => (same.First().Graph, Count: same.Sum(part => part.Count))).ToList();
-        double work = kinds.Sum(kind => 100.0 + Math.Pow(kind.Graph.Chain.Count, 2));
+        double work = kinds.Sum(kind => 300.0 + Math.Pow(kind.Graph.Chain.Count, 2));
         if (Math.ScaleB(work, LeastHalvings) > 4 * limits.Work)
         {
             throw Limits.TooSlow($"A system of {kinds.Count:n0} different parts");
@@ -50,24 +49,30 @@ internal sealed class Race
 
     public Bounds Total()
     {
-        var now = new Moment([.. runners.Select(runner => new Progress([1, .. new double[runner.Leaks.Length - 1]], 0, 0))], 0, 0);
+        var now = new Moment([.. runners.Select(runner => new Progress([1, .. new double[runner.Chain.Count - 1]], 0, 0))], 0, 0);
         Bounds sum = default, total = new(double.NaN, 0, double.PositiveInfinity);
         for (int doubling = 0; doubling < MostDoublings && now.Error < 1e-4; doubling++)
         {
             int level = halvings + Math.Max(0, doubling - 1);
             Array.ForEach(runners, runner => runner.Narrow(halvings + doubling));
-            var (end, whole) = Step(now, level);
-            double needed = (whole.High - whole.Low) / (Tolerance * (sum.Low + whole.Low + Rest(end).Low));
-            int split = needed <= 1 ? 0 : needed < 1 << halvings ? Math.ILogB(needed) + 1 : halvings;
-            for (int step = 0; step < 1 << split; step++)
+            var (end, earned) = Step(now, level);
+            double allowed = limits.Goal / 4 * (sum.Low + earned.Low + Rest(end).Low);
+            for (int split = 0; split < halvings && !(earned.High - earned.Low <= allowed);)
             {
-                (now, var earned) = split == 0 ? (end, whole) : Step(now, level - split);
-                sum += earned;
+                // The width falls about as the square of the step.
+                split = (int)Math.Min(halvings, split + 1 + double.MinNumber(Math.Log2((earned.High - earned.Low) / allowed) / 2, halvings));
+                (end, earned) = (now, default);
+                for (int step = 0; step < 1 << split; step++)
+                {
+                    (end, var more) = Step(end, level - split);
+                    earned += more;
+                }
             }
 
+            (now, sum) = (end, sum + earned);
             var rest = Rest(now);
             total = (sum + rest).Widen(4 * now.Error * (1 + Math.Min(now.Hazard, 750)), Least);
-            if (rest.High - rest.Low <= Math.Max(Tolerance / 100 * total.Low, (sum.High - sum.Low) / 1000))
+            if (rest.High - rest.Low <= Math.Max(Math.Min(limits.Goal, 1e-6) / 10 * total.Low, (sum.High - sum.Low) / 1000))
             {
                 break;
             }
@@ -86,7 +91,7 @@ internal sealed class Race
     private (Moment End, Bounds Earned) Step(Moment start, int level)
     {
         limits.Budget.ThrowIfSpent();
-        var (parts, hazard, error) = (new Progress[runners.Length], 0.0, 0.0);
+        var (parts, hazard, error, bend, time) = (new Progress[runners.Length], 0.0, 0.0, 0.0, Math.ScaleB(shortest, level));
         for (int i = 0; i < runners.Length; i++)
         {
             var (stride, before) = (runners[i].Strides[level], start.Parts[i]);
@@ -94,21 +99,29 @@ internal sealed class Race
             double leaked = before.Leaked + Stride.Dot(before.Chances, stride.Earned[0]);
             parts[i] = new(chances, leaked, leaked < 0.5 ? Exponential.Hazard(leaked) : Math.Min(800, -Math.Log(chances.Sum())));
             (hazard, error) = (hazard + (runners[i].Count * parts[i].Hazard), Math.Max(error, stride.Error));
+
+            // A hazard that varies by at most a factor keeps its integral close to a straight line.
+            var growth = Growth.Of(runners[i].Chain, before.Chances);
+            double spread = before.Chances.Min() < Growth.Negligible ? 1 : (Math.Exp((growth.Most - growth.Least) * time) - 1 + 1e-15) / 4;
+            bend += runners[i].Count * Math.Abs(parts[i].Hazard - before.Hazard) * Math.Min(1, spread);
         }
 
+        double rise = hazard - start.Hazard, most = constantRate * time * Math.Exp(-start.Hazard);
+        double value = rise > 0 ? most * Exponential.Probability(rise) / rise : most;
+        double high = double.MinNumber(most, value * Math.Exp(bend)), low = Math.Max(most * Math.Exp(-Math.Abs(rise)), value * Math.Exp(-bend));
+
         // A chain earns while it lasts itself, which its stride allows for, and while all the others do.
-        double fixedPart = constantRate * Math.ScaleB(shortest, level), high = fixedPart * Math.Exp(-start.Hazard), low = fixedPart * Math.Exp(-hazard);
         for (int i = 0; i < runners.Length; i++)
         {
             if (runners[i].Strides[level].Earned is [_, var own])
             {
                 double earned = runners[i].Count * Stride.Dot(start.Parts[i].Chances, own);
-                high += earned * Math.Exp(start.Parts[i].Hazard - start.Hazard);
-                low += earned * Math.Exp(parts[i].Hazard - hazard);
+                var (first, last) = (earned * Math.Exp(start.Parts[i].Hazard - start.Hazard), earned * Math.Exp(parts[i].Hazard - hazard));
+                (value, low, high) = (value + ((first + last) / 2), low + last, high + first);
             }
         }
 
-        return (new(parts, hazard, start.Error + error + (4 * runners.Length * Rounding.Unit)), new((low + high) / 2, low, high));
+        return (new(parts, hazard, start.Error + error + (4 * runners.Length * Rounding.Unit)), new(value, low, high));
     }
 
     private Bounds Rest(Moment from)
@@ -130,7 +143,7 @@ internal sealed class Race
     {
         public int Count => count;
 
-        public double[] Leaks => graph.Chain.Leaks;
+        public SparseChain Chain => graph.Chain;
 
         public Propagator Strides { get; } = new(
             graph.Chain, Array.Exists(graph.Earnings, earning => earning > 0) ? [graph.Chain.Leaks, graph.Earnings] : [graph.Chain.Leaks], shortest, 2 * MostHalvings, limits);
@@ -154,7 +167,7 @@ internal sealed class Race
                     : old;
             }
 
-            (Hazard, Earning) = stride.Error < 1e-3 ? (Within(Hazard, Leaks), Within(Earning, graph.Earnings)) : (Hazard, Earning);
+            (Hazard, Earning) = stride.Error < 1e-3 ? (Within(Hazard, Chain.Leaks), Within(Earning, graph.Earnings)) : (Hazard, Earning);
         }
     }
 }

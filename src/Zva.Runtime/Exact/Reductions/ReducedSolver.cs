@@ -86,7 +86,7 @@ internal sealed class ReducedSolver(Quantity quantity, Limits limits)
             var (chain, own) = lumping.Ask(model, quantity);
 
             // Sampling the members one by one would take long to prepare, so a chain that is only pooled is worth a longer try.
-            return ChainSolver.Solve(chain, own, lumping.HasCounted || !model.HasClasses ? limits : limits with { TrialWork = 4 * limits.TrialWork });
+            return ChainSolver.Solve(chain, own, lumping.HasCounted || !model.HasClasses ? limits : limits with { Work = 3 * limits.Work, TrialWork = 4 * limits.TrialWork });
         }
 
         Solution? Reduced() => ((needsAll ? null : AsksForState(quantity) ? OfState(model) : OfFirstFailure(model)) ?? Whole())?.Noting(lumping.Notes);

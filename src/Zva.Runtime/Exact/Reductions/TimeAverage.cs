@@ -7,17 +7,9 @@ namespace Zva.Exact.Reductions;
 /// The mean up to a horizon of a function of the chances of the states of some chains. Each stretch of time encloses those chances, and the
 /// stretch that leaves most doubt is halved.
 /// </summary>
-/// <remarks>
-/// If the chance of every state grows at a relative rate from a to b at the start of a stretch, it does so throughout, because the
-/// chain's evolution is linear and keeps signs. Those rates tend to 0 as the chain mixes, so late stretches can be long.
-/// </remarks>
 internal sealed class TimeAverage(double horizon)
 {
     private const int MostHalvings = 32;
-    private const double Tolerance = 1e-6;
-
-    /// <summary>A chance below this may have lost digits, so it is bounded by what flows into it.</summary>
-    private const double Negligible = 1e-280;
 
     private readonly List<(SparseChain Chain, Propagator Strides, Bounds[] Chances)> parts = [];
 
@@ -52,7 +44,7 @@ internal sealed class TimeAverage(double horizon)
         for (int count = 1; 2 * count * work < limits.Work && count < room && stretches.Peek().Level > 0; count++)
         {
             limits.Budget.ThrowIfSpent();
-            if (int.IsPow2(count) && Total().RelativeHalfWidth <= Tolerance)
+            if (int.IsPow2(count) && Total().RelativeHalfWidth <= Math.Max(10 * limits.Goal, 1e-6))
             {
                 break;
             }
@@ -67,30 +59,14 @@ internal sealed class TimeAverage(double horizon)
 
     private static void Enclose(SparseChain chain, double[] start, double[] end, double time, double error, Bounds[] chances)
     {
-        double[] inflow = new double[start.Length];
-        for (int state = 0; state < start.Length; state++)
-        {
-            for (int jump = chain.RowStart[state]; start[state] >= Negligible && jump < chain.RowStart[state + 1]; jump++)
-            {
-                inflow[chain.Columns[jump]] += start[state] * chain.Rates[jump];
-            }
-        }
-
-        var (least, most, stray, slip) = (0.0, 0.0, 0.0, 4 * (chain.Jumps + 4) * Rounding.Unit);
-        for (int state = 0; state < start.Length; state++)
-        {
-            var (gain, loss) = (inflow[state] / start[state], chain.ExitRate(state));
-            (least, most, stray) = start[state] < Negligible
-                ? (least, most, stray + inflow[state])
-                : (Math.Min(least, gain - loss - (slip * (gain + loss))), Math.Max(most, gain - loss + (slip * (gain + loss))), stray);
-        }
-
+        var (least, most, stray, inflow) = Growth.Of(chain, start);
+        double slip = 4 * (chain.Jumps + 4) * Rounding.Unit;
         var (shrink, growth) = (Math.Exp(least * time), Math.Exp(most * time));
-        stray = (stray > 0 ? stray * time * growth : 0) + (2 * start.Length * Negligible);
+        stray = (stray > 0 ? stray * time * growth : 0) + (2 * start.Length * Growth.Negligible);
         for (int state = 0; state < start.Length; state++)
         {
             // A state also keeps its chance unless it is left, and gains no more than what flows in.
-            double leaving = chain.ExitRate(state) * time, now = start[state] < Negligible ? 0 : start[state];
+            double leaving = chain.ExitRate(state) * time, now = start[state] < Growth.Negligible ? 0 : start[state];
             double low = now * Math.Max(shrink, Math.Exp(-leaving)), high = now > 0 ? now * growth : 0, flow = inflow[state] * time;
             if (now > 0 && growth < 2)
             {
@@ -99,7 +75,7 @@ internal sealed class TimeAverage(double horizon)
                     Math.Min(high, now + Math.Max(0, (flow * growth * (1 + slip)) - (leaving * low * (1 - slip)))));
             }
 
-            high = Math.Min(Math.Min(1, high + stray), (end[state] + Negligible) * Math.Exp(leaving));
+            high = Math.Min(Math.Min(1, high + stray), (end[state] + Growth.Negligible) * Math.Exp(leaving));
             chances[state] = new Bounds(Math.Clamp((start[state] + end[state]) / 2, Math.Min(low, high), high), low, high).Widen(2 * (error + slip) + 1e-13, 0);
         }
     }
