@@ -45,8 +45,8 @@ public class LimitTests
         Marked.Check(Marked.Sound + added, "ZVA001", limit);
 
     [Fact]
-    public void Variables_are_limited_over_all_families() =>
-        Marked.Check(Marked.Sound + Numbered("var a{0}(i in 1..1000000): 0..1 ", 9) + "var ⟦b⟧(i in 1..1000000): 0..1", "ZVA001", "10,000,000");
+    public void Variables_are_limited_over_all_families() => Marked.Check(
+        Marked.Sound + Numbered("var a{0}(i in 1..1000000): 0..1 ", 9) + "var ⟦b⟧(i in 1..1000000): 0..1", "ZVA001", "10,000,000");
 
     [Fact]
     public void Definitions_that_double_count_once() => Assert.Empty(Codes(Numbered("let x{0} = x{1} * x{1} ", 80) + "let x80 = v"));

@@ -23,7 +23,10 @@ internal static class Programs
 
     /// <summary>Runs a program and its arguments to the end, and returns its standard output.</summary>
     /// <exception cref="BenchmarkException">It fails, or does not end.</exception>
-    public static string Run(string[] command, params (string Name, string Value)[] environment)
+    public static string Run(string[] command, params (string Name, string Value)[] environment) => Run(command, null, environment);
+
+    /// <summary>The same, showing the process to an observer once it has started.</summary>
+    public static string Run(string[] command, Action<Process>? watch, params (string Name, string Value)[] environment)
     {
         var start = new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, RedirectStandardError = true };
         foreach (var (name, value) in environment)
@@ -33,6 +36,7 @@ internal static class Programs
 
         using var process = Process.Start(start)!;
         Task<string> output = process.StandardOutput.ReadToEndAsync(), errors = process.StandardError.ReadToEndAsync();
+        watch?.Invoke(process);
         if (!process.WaitForExit(Patience))
         {
             process.Kill(entireProcessTree: true);

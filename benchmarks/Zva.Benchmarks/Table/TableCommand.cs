@@ -16,6 +16,7 @@ internal static class TableCommand
         ("allocation", AllocationRow.Measure),
         ("dftres", DftresRow.Measure),
         ("scaling", ScalingRow.Measure),
+        ("size", SizeRow.Measure),
         ("startup", StartupRow.Measure),
         ("generator", GeneratorRow.Measure),
     ];

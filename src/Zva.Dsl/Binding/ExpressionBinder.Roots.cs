@@ -62,7 +62,7 @@ internal sealed partial class ExpressionBinder
         { Depth: > Limits.Depth } => Error(expr.Span, Problems.ChainedTooDeeply()),
         { WrittenOut: > Limits.Operations } size when size.Operations + sizes.SharedOperations > Limits.Operations => Error(
             expr.Span,
-            Problems.PastLimit("The number of operations in this expression, with its loops written out,", Limits.Operations, "Simplify it.")),
+            Problems.PastLimit("The number of operations in this expression, with its loops' steps,", Limits.Operations, "Simplify it.")),
         _ => expr,
     };
 }

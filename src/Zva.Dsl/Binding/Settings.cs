@@ -5,7 +5,9 @@ using Zva.Dsl.Text;
 
 namespace Zva.Dsl.Binding;
 
-/// <summary>Checks the numbers that are fixed once the parameters are: now with the defaults, and by a requirement for other values.</summary>
+/// <summary>
+/// Checks the numbers that are fixed once the parameters are: now with the defaults, and by a requirement for other values.
+/// </summary>
 internal sealed class Settings(ExpressionBinder expressions, DiagnosticBag diagnostics)
 {
     private const string WithDefaults = " with the default parameters";

@@ -2,7 +2,9 @@ using Zva.Dsl.Text;
 
 namespace Zva.Dsl.Expressions;
 
-/// <summary>A model as bounded integer variables and guarded commands. Lists are in the order of the text unless they say otherwise.</summary>
+/// <summary>
+/// A model as bounded integer variables and guarded commands. Lists are in the order of the text unless they say otherwise.
+/// </summary>
 /// <param name="Name">The name after <c>model</c>, with its dotted prefix.</param>
 /// <param name="Span">Where that name is written.</param>
 internal sealed record LoweredModel(string Name, SourceSpan Span)
@@ -70,7 +72,9 @@ internal sealed record CommandFamily(
     /// <summary>The order b of its rate a·ε^b. It is the constant 0 without a rarity parameter.</summary>
     public Expr Order { get; init; } = new Constant(0, ExprType.Integer);
 
-    /// <summary>For repairs by priority: a rate that favours no member, and that has the same total if the members are otherwise alike.</summary>
+    /// <summary>
+    /// For repairs by priority: a rate that favours no member, and that has the same total if the members are otherwise alike.
+    /// </summary>
     public Expr? EvenRate { get; init; }
 
     /// <summary>1 or -1 if its one update only adds this and its guard keeps the variable in range, and otherwise 0.</summary>
@@ -80,5 +84,7 @@ internal sealed record CommandFamily(
     public int Count => Index is null ? 1 : Index.To - Index.From + 1;
 }
 
-/// <summary>The new value of a variable, an integer that may be out of its range. The target's index is in range for every member.</summary>
+/// <summary>
+/// The new value of a variable, an integer that may be out of its range. The target's index is in range for every member.
+/// </summary>
 internal sealed record Update(VariableRef Target, Expr Value);

@@ -23,9 +23,8 @@ internal sealed class Sizes
         switch (expr)
         {
             case DefinitionRef read:
-                return Shared(read.Definition, read.Definition.Body) is var size && read.Definition is { IsDerived: false, ReadsState: true }
-                    ? size
-                    : size with { WrittenOut = 1 };
+                var body = Shared(read.Definition, read.Definition.Body);
+                return read.Definition is { IsDerived: false, ReadsState: true } ? body : body with { WrittenOut = 1 };
             case ParameterRef read:
                 return Shared(read.Parameter, read.Parameter.Default) with { WrittenOut = 1 };
         }

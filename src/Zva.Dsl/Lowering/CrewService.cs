@@ -42,7 +42,9 @@ internal sealed class CrewService(IReadOnlyList<BoundComponent> components, Defi
         queue.Add(Failed(family, family.Index?.Last));
 
         // While the crew can serve every failed unit, the loop over the earlier members is not needed.
-        return family.Count == 1 ? (served, null) : (Make.If(Make.Compare(Total(crew), Relation.LessOrEqual, crew.Size), failed, served), even);
+        return family.Count == 1
+            ? (served, null)
+            : (Make.If(Make.Compare(Total(crew), Relation.LessOrEqual, crew.Size), failed, served), even);
     }
 
     private static Expr Split(Expr failed, Expr workers, Expr total) =>

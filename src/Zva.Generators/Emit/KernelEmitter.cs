@@ -76,7 +76,9 @@ internal sealed class KernelEmitter
         });
     }
 
-    /// <summary>The code of each condition or of each formula. Its arm also takes the numbers before it that are of the other kind.</summary>
+    /// <summary>
+    /// The code of each condition or of each formula. Its arm also takes the numbers before it that are of the other kind.
+    /// </summary>
     private List<(int Count, string Text)> Arms(IReadOnlyList<Asked> asked, bool areConditions)
     {
         var arms = new List<(int Count, string Text)>();

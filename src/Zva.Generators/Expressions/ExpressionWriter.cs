@@ -205,5 +205,6 @@ internal sealed class ExpressionWriter
     }
 
     private string InitialMethod() => initial ??= Members.Method(
-        "IsInitial", "Whether every variable has its starting value.", "bool", $"(State s) => {Write(Rewrites.AtStart(Model), new("Initial"))};");
+        "IsInitial", "Whether every variable has its starting value.", "bool",
+        $"(State s) => {Write(Rewrites.AtStart(Model), new("Initial"))};");
 }

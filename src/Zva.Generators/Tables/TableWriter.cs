@@ -24,7 +24,9 @@ internal sealed class TableWriter
     private readonly HashSet<Definition> captioned = [];
     private int lets;
 
-    /// <summary>The operations that splitting least and greatest values may still add, since it copies what is behind a <c>let</c>.</summary>
+    /// <summary>
+    /// The operations that splitting least and greatest values may still add, since it copies what is behind a <c>let</c>.
+    /// </summary>
     private int spare = 100_000;
 
     public TableWriter(LoweredModel model, string file, IReadOnlyList<Asked> asked, CancellationToken cancellation)
@@ -126,7 +128,8 @@ internal sealed class TableWriter
 
     private string Members(Label label, LoopIndex? index) => index is null
         ? Text(label.Of(null))
-        : List(Index(index), [Whole(index.From), Whole(index.To), Text(label.Prefix), Text(label.Suffix), .. (label.Members ?? []).Select(Text)]);
+        : List(Index(index), [
+            Whole(index.From), Whole(index.To), Text(label.Prefix), Text(label.Suffix), .. (label.Members ?? []).Select(Text)]);
 
     private string Index(LoopIndex index) => $"i{(indices.TryGetValue(index, out int number) ? number : indices[index] = indices.Count)}";
 
@@ -146,7 +149,7 @@ internal sealed class TableWriter
 
     /// <param name="expr">The expression.</param>
     /// <param name="says">Whether its conditions need their words.</param>
-    /// <param name="isRepeated">Whether it may be written out for many members, so that a loop which is the same for all must be shared.</param>
+    /// <param name="isRepeated">Whether many members may have it, so that a loop which is the same for all must be shared.</param>
     private string Tree(Expr expr, bool says, bool isRepeated)
     {
         cancellation.ThrowIfCancellationRequested();
@@ -212,7 +215,8 @@ internal sealed class TableWriter
             _ => loop.Type == ExprType.Real ? "sum." : "sum",
         };
         var (index, body) = (loop.Index, loop.Kind == LoopKind.Count ? Rewrites.Indicator(loop.Body) : loop.Body);
-        return List(kind, Index(index), Numeral.Of(index.MostTrips()), Tree(index.First), Tree(index.Last), Tree(body, says, isRepeated: true));
+        return List(
+            kind, Index(index), Numeral.Of(index.MostTrips()), Tree(index.First), Tree(index.Last), Tree(body, says, isRepeated: true));
     }
 }
 

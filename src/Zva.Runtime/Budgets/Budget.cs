@@ -41,7 +41,7 @@ internal sealed class Budget(double seconds, CancellationToken cancellation)
     public void Interrupt(double after, Action? action) =>
         alarm = action is null ? null : new(Elapsed + after, Environment.CurrentManagedThreadId, action);
 
-    /// <summary>Leaves at most this much more time. Call it only while no run is being made.</summary>
+    /// <summary>Leaves at most this much more time.</summary>
     public void EndWithin(double more) => seconds = Math.Min(seconds, Elapsed + more);
 
     /// <summary>Runs a stage of preparation within its share of the time, and returns whether it finished.</summary>

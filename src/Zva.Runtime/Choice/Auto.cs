@@ -6,59 +6,62 @@ namespace Zva.Choice;
 
 /// <summary>
 /// The method <c>auto</c>. Solving and sampling take turns with growing allowances, so it is never much slower than the better of the
-/// two. The turns go by counted work, except before the sampler's first batch of runs is done, since nothing counts that far.
+/// two. The turns go by counted work, except before the sampler has its first batch of runs, since nothing counts that far.
 /// </summary>
 internal sealed class Auto(Job job)
 {
     /// <summary>The steps of sampling that take about as long as a first try at solving that fails.</summary>
     private const double StepsPerTry = 2e6;
 
+    /// <summary>The variables that take the sampler about as long to prepare.</summary>
+    private const int VariablesPerTry = 5000;
+
+    /// <summary>The seconds that the sampler may take over its first batch, for each unit of the last try's allowance.</summary>
+    private const double Patience = 2;
+
     /// <summary>Each try has this many times the allowance of the one before.</summary>
     private const int Growth = 4;
 
-    /// <summary>The allowance of the try that follows a sampler's failure or warning, and the greatest of all.</summary>
+    /// <summary>The allowance of the try that follows a sampler's refusal or doubt, and the greatest of all.</summary>
     private const int LastResort = 16, MostFactor = 1024;
-
-    /// <summary>The seconds that the sampler may take over its first batch, for each unit of the last allowance.</summary>
-    private const double Patience = 2;
 
     private Solution? best;
     private int tried;
 
     public Estimate Run(Func<Job, Estimate> sample)
     {
-        if (Try(1) is { } solved)
+        if (Try(1) || Try((job.Question.Table?.VariableCount ?? 0) / VariablesPerTry))
         {
-            return solved;
+            return Solved();
         }
 
-        Estimate sampled;
+        Estimate? sampled = null;
         try
         {
-            sampled = sample(Sampling());
+            sampled = Sample(sample);
         }
-        catch (ModelException error) when (error.Code == Errors.CannotServe("", "").Code || Limits.IsRefusal(error))
+        catch (Exception error) when (error is OperationCanceledException || (error is ModelException fault && IsRefusal(fault)))
         {
-            job.Budget.Interrupt(0, null);
-            return Try(LastResort) ?? (best?.Width < 1 ? Loose(best) : throw error);
-        }
-        catch (OperationCanceledException) when (best?.Width < 1)
-        {
-            return Settled() ?? Loose(best);
+            if (!Try(LastResort) && !(best?.Width < 1))
+            {
+                throw;
+            }
         }
 
-        job.Budget.Interrupt(0, null);
-        if (sampled.Basis == Basis.Exact)
+        if (sampled is { Basis: Basis.Exact } or { Warnings: [] })
         {
             return sampled;
         }
 
-        bool isDoubtful = sampled.Warnings.Any(warning => warning.Code is not ("ZVA901" or "ZVA902"));
-        return (isDoubtful && job.Runs is null ? Try(LastResort) : Settled())
-            ?? (best?.Width < double.MinNumber(sampled.RelativeHalfWidth, 1) && sampled.Warnings.Count > 0 ? Loose(best) : sampled);
+        bool isDoubtful = job.Runs is null && sampled?.Warnings.Any(warning => warning.Code is not ("ZVA901" or "ZVA902")) == true;
+        return Try(isDoubtful ? LastResort : tried) ? Solved()
+            : sampled is not null && !(best?.Width < double.MinNumber(sampled.RelativeHalfWidth, 1)) ? sampled
+            : Solved() with { Warnings = [Warnings.LooseBounds(best!.Width)] };
     }
 
-    private Job Sampling()
+    private static bool IsRefusal(ModelException error) => error.Code == Errors.CannotServe("", "").Code || Limits.IsRefusal(error);
+
+    private Estimate Sample(Func<Job, Estimate> sample)
     {
         var lumped = Limits.UnlessRefused(() => ReducedSolver.TryLump(job.Question));
         job.Estimator = new(Method.Zva);
@@ -66,52 +69,55 @@ internal sealed class Auto(Job job)
         job.Rival = steps =>
         {
             job.Budget.Interrupt(0, null);
-            return job.Runs is null && steps >= Growth * tried * StepsPerTry ? Try(Growth * tried) : null;
+            return job.Runs is null && steps >= Growth * tried * StepsPerTry && Try(Growth * tried) ? Solved() : null;
         };
-        job.Budget.Interrupt(Patience, job.Runs is null ? TakeTurn : null);
-        return lumped is null ? job : job.For(lumped.Question);
+        try
+        {
+            job.Budget.Interrupt(Patience, job.Runs is null ? TakeTurn : null);
+            return sample(lumped is null ? job : job.For(lumped.Question));
+        }
+        finally
+        {
+            job.Budget.Interrupt(0, null);
+        }
     }
 
     private void TakeTurn()
     {
-        Search(Growth * tried);
-        if (ExactSolver.Suffices(job, best))
+        if (Try(Growth * tried))
         {
             job.Budget.EndWithin(0);
         }
-
-        job.Budget.Interrupt(Patience * tried, TakeTurn);
+        else
+        {
+            job.Budget.Interrupt(Patience * tried, TakeTurn);
+        }
     }
 
-    private Estimate? Try(int factor)
-    {
-        Search(factor);
-        return Settled();
-    }
-
-    private void Search(int factor)
+    /// <summary>Tries to solve with a multiple of the first allowance, if that is new. It says whether the best bounds will do.</summary>
+    private bool Try(int factor)
     {
         try
         {
-            bool isWorthIt = factor > tried && factor <= MostFactor && !ExactSolver.Suffices(job, best);
-            best = isWorthIt ? Solution.Narrower(best, ExactSolver.TryFind(job, Limits.Cheap(job, tried = factor))) : best;
+            if (factor > tried && factor <= MostFactor && !ExactSolver.Suffices(job, best))
+            {
+                best = Solution.Narrower(best, ExactSolver.TryFind(job, Limits.Cheap(job, tried = factor)));
+            }
         }
-        catch (OperationCanceledException) when (factor > 1)
+        catch (OperationCanceledException) when (job.Rival is not null || best is not null)
         {
             // The sampler may have a result to give.
         }
+
+        return ExactSolver.Suffices(job, best);
     }
 
-    private Estimate? Settled() => ExactSolver.Suffices(job, best) ? Solved(best!) : null;
-
     /// <summary>What sampling had to say does not concern a solution.</summary>
-    private Estimate Solved(Solution solution)
+    private Estimate Solved()
     {
         job.Warnings.Clear();
         job.Notes.RemoveAll(_ => job.Rival is not null);
         job.Estimator = new(Method.Exact);
-        return ExactSolver.Report(job, solution);
+        return ExactSolver.Report(job, best!);
     }
-
-    private Estimate Loose(Solution solution) => Solved(solution) with { Warnings = [Warnings.LooseBounds(solution.Width)] };
 }

@@ -2,7 +2,9 @@ using System.Buffers;
 
 namespace Zva.CompilerServices;
 
-/// <summary>Evaluates expressions in a state, and each <c>let</c> once. A thread has one, so finish with one state before the next.</summary>
+/// <summary>
+/// Evaluates expressions in a state, and each <c>let</c> once. A thread has one, so finish with one state before the next.
+/// </summary>
 internal sealed class TreeEvaluator
 {
     [ThreadStatic]

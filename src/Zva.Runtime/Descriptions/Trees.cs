@@ -26,7 +26,8 @@ internal static class Trees
         Caption = old.Caption,
     });
 
-    public static Expression Variable(int slot, MemberClass? members) => new(Operation.Variable) { Slot = slot, IsOpen = members is not null };
+    public static Expression Variable(int slot, MemberClass? members) =>
+        new(Operation.Variable) { Slot = slot, IsOpen = members is not null };
 
     public static Expression Working(Expression failed, double units) =>
         new(Operation.Working) { Slot = failed.Slot, Value = units, IsOpen = failed.IsOpen };
@@ -43,6 +44,16 @@ internal static class Trees
     /// <summary>What lies behind a <c>let</c> or another mere label.</summary>
     public static Expression Opened(this Expression part) =>
         part.Operation is Operation.Shared or Operation.Initial ? part.Operands[0].Opened() : part;
+
+    /// <summary>The one factor of a product that reads the state, if there is just one and it is not a divisor.</summary>
+    public static Expression? Scaled(this Expression product) => product.Operation == Operation.Product
+        && Array.FindAll(product.Operands, factor => factor.ReadsState) is [{ Operation: not Operation.Reciprocal } varying]
+        ? varying
+        : null;
+
+    /// <summary>The operands of an operation, or else the expression itself as the only one.</summary>
+    public static Expression[] OperandsOf(this Expression part, Operation operation) =>
+        part.Operation == operation ? part.Operands : [part];
 
     /// <summary>Some expressions and all their parts, each once and before its own parts.</summary>
     /// <param name="roots">The expressions.</param>
@@ -114,7 +125,8 @@ internal static class Trees
             case Operation.Reciprocal or Operation.Member or Operation.Loop:
                 return whole;
             default:
-                return !whole.ReadsState && Array.TrueForAll(operands, IsNumber) ? Expression.Number(TreeEvaluator.Value(whole, [])) : whole;
+                bool isNumber = !whole.ReadsState && Array.TrueForAll(operands, IsNumber);
+                return isNumber ? Expression.Number(TreeEvaluator.Value(whole, [])) : whole;
         }
     }
 

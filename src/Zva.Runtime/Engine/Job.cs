@@ -81,7 +81,9 @@ internal sealed class Job
     /// <summary>Whether to compare the result of a published method with an independent one.</summary>
     public bool CrossChecks { get; init; } = true;
 
-    /// <summary>Shown the values of the runs that count, a block at a time, with the number of their part. Threads call it at once.</summary>
+    /// <summary>
+    /// Shown the values of the runs that count, a block at a time, with the number of their part. Threads call it at once.
+    /// </summary>
     public Action<int, ReadOnlySpan<double>>? Observer { get; init; }
 
     /// <summary>The plan that was sampled and the mean of each of its parts, for a study that looks further into the runs.</summary>

@@ -20,8 +20,8 @@ internal static class Warnings
 
     public static Warning LooseBounds(double halfWidth) => new(
         "ZVA901",
-        Invariant($"Solving gave bounds of ±{100 * halfWidth:g3}%, and sampling did no better in the time allowed. They hold, but are wider than asked. ")
-            + "Allow more time.");
+        Invariant($"Solving gave bounds of ±{100 * halfWidth:g3}%, and sampling did no better in the time allowed. ")
+            + "They hold, but are wider than asked. Allow more time.");
 
     public static Warning NoHit(Job job, double runs) => new(
         "ZVA903",

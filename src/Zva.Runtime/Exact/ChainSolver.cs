@@ -12,16 +12,11 @@ internal static class ChainSolver
     /// <exception cref="ModelException">The chain is past the limits.</exception>
     public static Solution Solve(Chain chain, Quantity quantity, Limits limits)
     {
-        Solution? Truncated() => Limits.UnlessRefused(() => LikelyStates.TrySolve(chain, quantity, limits));
-        try
-        {
-            var whole = SolveWhole(chain, quantity, limits);
-            return whole.Width <= Math.Max(limits.Goal, 1e-6) ? whole : Solution.Narrower(whole, Truncated())!;
-        }
-        catch (ModelException error) when (Limits.IsRefusal(error))
-        {
-            return Truncated() ?? throw error;
-        }
+        Solution? whole = null;
+        var found = Limits.FirstOf(
+            () => (whole = SolveWhole(chain, quantity, limits)).Width <= Math.Max(limits.Goal, 1e-6) ? whole : null,
+            () => LikelyStates.TrySolve(chain, quantity, limits));
+        return Solution.Narrower(whole, found)!;
     }
 
     /// <exception cref="ModelException">The chain is past the limits.</exception>
@@ -49,7 +44,7 @@ internal static class ChainSolver
         Bounds Timed(Yield yield) => TimedSolver.Solve(new(graph.Chain, graph.Earnings, quantity.Horizon, yield), limits);
         return quantity.Kind switch
         {
-            _ when !Array.Exists(graph.Earnings, earning => earning > 0) => default,
+            _ when !graph.Earns => default,
             MeasureKind.Unreliability => Timed(isPartial ? Yield.SomeLeaks : Yield.Leaks),
             MeasureKind.IntervalUnavailability => Timed(Yield.Time),
             MeasureKind.Downtime => (Timed(Yield.Time) * Bounds.Exactly(quantity.Horizon)).AtMost(quantity.Horizon),

@@ -15,6 +15,9 @@ internal static class ExactSolver
     /// <summary>The widest bound that is still worth giving to one who asked for <c>exact</c>.</summary>
     private const double WidestBound = 0.01;
 
+    /// <summary>No more work is spent on bounds that are this close.</summary>
+    private const double Tight = 1e-8;
+
     /// <summary>No sampler can do better than this, so such bounds are given even where more digits were asked for.</summary>
     private const double BeyondSampling = 1e-6;
 
@@ -24,12 +27,12 @@ internal static class ExactSolver
     /// <summary>Solves the job's measure, or refuses past its limits.</summary>
     public static Estimate Solve(Job job)
     {
-        var full = Limits.Full(job);
-        var best = TryFind(job, Limits.Cheap(job) with { Goal = full.Goal });
-        best = best?.Width <= full.Goal ? best : Find(job, full, best);
+        var best = TryFind(job, Limits.Cheap(job));
+        best = Suffices(job, best) ? Refine(job, best!) : Find(job, Limits.Full(job) with { Goal = Limits.Cheap(job).Goal }, best);
+        var (_, low, high) = best.Bounds;
         return best.Width <= Math.Max(job.Precision, WidestBound)
             ? Report(job, best)
-            : throw Errors.TooLarge(Invariant($"Within its limits, 'exact' can only place the value between {best.Bounds.Low:g3} and {best.Bounds.High:g3}."));
+            : throw Errors.TooLarge(Invariant($"Within its limits, 'exact' can only place the value between {low:g3} and {high:g3}."));
     }
 
     /// <summary>Solves the job's measure if that takes little work. It gives up quickly, and then leaves no trace in the job.</summary>
@@ -56,7 +59,7 @@ internal static class ExactSolver
         // For a total, that exception means too large. One that is too small is reported from its value.
         var result = high < UnderflowException.Smallest ? job.Result(high, 0, high) : job.Result(Math.Clamp(value, low, high), low, high);
         string[] shortfall = solution.Width > job.Precision
-            ? [Invariant($"The bounds are ±{100 * solution.Width:g2}% of the value. That is wider than asked, and the closest that was found.")]
+            ? [Invariant($"The bounds are ±{100 * solution.Width:g2}%, which is wider than asked. No closer ones were found.")]
             : [];
         return result with { Basis = Basis.Exact, Notes = [.. result.Notes, .. solution.Notes, .. shortfall] };
     }
@@ -67,8 +70,8 @@ internal static class ExactSolver
         var (chain, quantity) = (job.Chain, job.Quantity);
         if (quantity.Kind == MeasureKind.StaticUnreliability)
         {
-            bool isImpossible = StaticSolver.TryDecide(chain, quantity.Target, StaticSolver.Ranges(chain.Variables), Limits.Cheap(job)) == false;
-            return isImpossible ? Report(job, Structure.Unreachable(quantity.Kind)!) : null;
+            bool? isDown = StaticSolver.TryDecide(chain, quantity.Target, StaticSolver.Ranges(chain.Variables), Limits.Cheap(job));
+            return isDown == false ? Report(job, Structure.Unreachable(quantity.Kind)!) : null;
         }
 
         if (ChainSolver.Decide(chain, quantity, Limits.Glance(job), usesRanges: true, out var graph) is { } certainty)
@@ -76,9 +79,11 @@ internal static class ExactSolver
             return Report(job, certainty);
         }
 
+        Solution Total() => new(ChainSolver.Evaluate(quantity, graph!, Limits.Cheap(job), isPartial: false));
+
         // Cycles do not serve a total whose end may never come, although it is finite.
         if (quantity.Kind == MeasureKind.Accumulated && graph!.IsComplete && graph.ClosedClasses().Count > 0
-            && Limits.UnlessRefused(() => TryReport(job, new(ChainSolver.Evaluate(quantity, graph, Limits.Cheap(job), isPartial: false)))) is { } exact)
+            && TryReport(job, Limits.UnlessRefused(Total)) is { } exact)
         {
             string note = "The condition after 'until' may never hold, so the total was solved exactly.";
             return exact with { Estimator = new(Method.Exact), Notes = [.. exact.Notes, note] };
@@ -126,28 +131,52 @@ internal static class ExactSolver
         var (question, quantity) = (job.Question, job.Quantity);
         if (quantity.Kind == MeasureKind.StaticUnreliability)
         {
-            return ReducedSolver.TrySolve(question, limits) ?? StaticSolver.Solve(job.Chain.Variables, ShapeTrees.Of(quantity.Target, job.Chain), limits);
+            return ReducedSolver.TrySolve(question, limits)
+                ?? StaticSolver.Solve(job.Chain.Variables, ShapeTrees.Of(quantity.Target, job.Chain), limits);
         }
-
-        bool IsDone(Solution? solution) => solution?.Width <= Math.Max(limits.Goal, 1e-8);
-        Solution? Better(Func<Solution?> find) => IsDone(best) ? best : Solution.Narrower(best, Limits.UnlessRefused(find));
 
         // A small chain is solved as it stands, which gives most digits, and reports a fault in any of its parts.
-        double states = question.Table?.VariableCount <= MostSmallVariables
-            ? job.Chain.Variables.Aggregate(1.0, (product, variable) => product * (variable.High + 1.0 - variable.Low))
-            : double.PositiveInfinity;
-        if (best is null && states < double.PositiveInfinity)
+        if (best is null && MostStates(job) is < double.PositiveInfinity and var states)
         {
-            var small = limits.Times(0.25) with { States = Math.Min(limits.States, states <= 10 * MostSmallStates ? 10 * MostSmallStates : MostSmallStates) };
-            best = Better(() => ChainSolver.SolveWhole(job.Chain, quantity, small, usesRanges: false));
+            long most = Math.Min(limits.States, states <= 10 * MostSmallStates ? 10 * MostSmallStates : MostSmallStates);
+            best = Limits.UnlessRefused(
+                () => ChainSolver.SolveWhole(job.Chain, quantity, limits.Times(0.25) with { States = most }, usesRanges: false));
         }
 
-        // Bounds that will do are worth narrowing only if the states are sure to fit.
-        best = Better(() => ReducedSolver.TrySolve(question, limits));
+        best = best?.Width <= Math.Max(limits.Goal, Tight) ? best : Better(best, () => Reduced(job, limits));
         return best is null ? ChainSolver.Solve(job.Chain, quantity, limits)
-            : best.Width <= job.Precision && (states > limits.States / 4 || limits.Goal > 1e-6) ? best
-            : Better(() => ChainSolver.Solve(job.Chain, quantity, limits))!;
+            : Suffices(job, best) ? best
+            : Better(best, () => ChainSolver.Solve(job.Chain, quantity, limits))!;
     }
+
+    /// <summary>More digits for bounds that will do. A chain that has been reduced is enumerated only if it is sure to fit.</summary>
+    private static Solution Refine(Job job, Solution best)
+    {
+        try
+        {
+            return best.Width <= Tight || job.Quantity.Kind == MeasureKind.StaticUnreliability ? best
+                : !best.IsReduced ? Better(best, () => ChainSolver.Solve(job.Chain, job.Quantity, Limits.Full(job)))!
+                : MostStates(job) <= Limits.Cheap(job).States
+                    ? Better(best, () => ChainSolver.Solve(job.Chain, job.Quantity, Fine(job, 4)))!
+                : Better(best, () => Reduced(job, Fine(job, 1)))!;
+        }
+        catch (OperationCanceledException)
+        {
+            return best;
+        }
+    }
+
+    private static Limits Fine(Job job, int factor) => Limits.Cheap(job, factor) with { Goal = Tight };
+
+    private static Solution? Better(Solution? best, Func<Solution?> find) => Solution.Narrower(best, Limits.UnlessRefused(find));
+
+    private static Solution? Reduced(Job job, Limits limits) =>
+        ReducedSolver.TrySolve(job.Question, limits) is { } found ? found with { IsReduced = true } : null;
+
+    /// <summary>The product of the ranges of a few variables. For more it is infinite, so that their chain need not be built.</summary>
+    private static double MostStates(Job job) => job.Question.Table?.VariableCount <= MostSmallVariables
+        ? job.Chain.Variables.Aggregate(1.0, (product, variable) => Math.Min(1e300, product * (variable.High + 1.0 - variable.Low)))
+        : double.PositiveInfinity;
 
     private static Bounds Weigh(Job job, Func<int[], double> weight, Limits limits)
     {

@@ -56,7 +56,8 @@ internal sealed class LikelyStates
     {
         int[] state = new int[chain.SlotCount], next = new int[chain.SlotCount];
         double[] rates = new double[chain.Commands.Length];
-        long workPerJump = 100 + (8L * chain.SlotCount) + (8 * chain.Description.Links.Length), mostStates = Math.Min(limits.States, limits.Words / seen.Words);
+        long workPerJump = 100 + (8L * (chain.SlotCount + chain.Description.Links.Length));
+        long mostStates = Math.Min(limits.States, limits.Words / seen.Words);
         while (border.TryPeek(out int index, out double cost) && !(border.Count * Math.Exp(-cost) < share * hits))
         {
             border.Dequeue();

@@ -3,7 +3,9 @@ using Zva.Engine;
 
 namespace Zva.Exact;
 
-/// <summary>How far the exact solver goes. Work is counted in steps of about a nanosecond, so that no choice depends on the clock.</summary>
+/// <summary>
+/// How far the exact solver goes. Work is counted in steps of about a nanosecond, so that no choice depends on the clock.
+/// </summary>
 /// <param name="States">The most states to enumerate.</param>
 /// <param name="Work">The most work for a solution that is sure to end within it.</param>
 /// <param name="TrialWork">The most work for a stage that may come to nothing, such as enumeration.</param>
@@ -71,7 +73,12 @@ internal sealed record Limits(long States, long Work, long TrialWork, Budget Bud
         }
         catch (ModelException error) when (IsRefusal(error))
         {
-            return UnlessRefused(second) ?? throw error;
+            if (UnlessRefused(second) is { } other)
+            {
+                return other;
+            }
+
+            throw;
         }
 
         return found ?? UnlessRefused(second);

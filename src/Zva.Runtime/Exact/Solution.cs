@@ -11,6 +11,9 @@ internal sealed record Solution(Bounds Bounds)
 
     public bool IsCertain { get; }
 
+    /// <summary>Whether it comes from a reduced model, and not from the chain as it stands.</summary>
+    public bool IsReduced { get; init; }
+
     public string[] Notes { get; init; } = [];
 
     /// <summary>The relative half-width. That of a value which is surely out of range is 0, and that of an unknown one infinite.</summary>

@@ -54,6 +54,8 @@ internal sealed class StateGraph
     /// <summary>What each state earns in a unit of time, with its hits.</summary>
     public double[] Earnings => earned ??= [.. earnings];
 
+    public bool Earns => Array.Exists(Earnings, earning => earning > 0);
+
     public StrongComponents Classes => classes ??= new(Chain);
 
     public int[] State(int index)

@@ -56,7 +56,8 @@ internal static class StaticSolver
 
     /// <summary>The truth of a condition, if it is the same for all values in the ranges and that is cheap to tell.</summary>
     public static bool? TryDecide(Chain chain, Condition condition, ValueRange[] ranges, Limits limits) =>
-        chain.Holds(condition, Corner(chain, ranges, range => range.Low)) != chain.Holds(condition, Corner(chain, ranges, range => range.High))
+        chain.Holds(condition, Corner(chain, ranges, range => range.Low))
+            != chain.Holds(condition, Corner(chain, ranges, range => range.High))
             ? null
             : Limits.UnlessRefused(() => Likelihood.Of(ShapeTrees.Of(condition, chain), Sources(chain.Variables, ranges, limits), limits))
                 ?.Certainty;

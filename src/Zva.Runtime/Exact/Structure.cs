@@ -20,7 +20,7 @@ internal static class Structure
     /// <summary>From the states that were enumerated. A closed class among them is closed even if they are not all.</summary>
     public static Solution? FromGraph(StateGraph graph, MeasureKind kind)
     {
-        if (graph.IsComplete && Array.TrueForAll(graph.Earnings, earning => earning == 0))
+        if (graph.IsComplete && !graph.Earns)
         {
             return Unreachable(kind) ?? new(0, "The accumulated expression is 0 in every state that can be reached.");
         }

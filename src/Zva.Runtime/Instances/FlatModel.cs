@@ -35,7 +35,8 @@ internal sealed record FlatModel(Variable[] Variables, Rule[] Rules, Expression[
 
     public int[] Start => Array.ConvertAll(Variables, variable => variable.Initial);
 
-    public bool HasClasses => Array.Exists(Variables, variable => variable.Class is not null) || Array.Exists(Rules, rule => rule.Class is not null);
+    public bool HasClasses =>
+        Array.Exists(Variables, variable => variable.Class is not null) || Array.Exists(Rules, rule => rule.Class is not null);
 
     public FlatModel Rewrite(Func<Expression, Expression> rewrite) =>
         this with { Rules = [.. Rules.Select(rule => rule.Rewrite(rewrite))], Asked = Array.ConvertAll(Asked, rewrite.Invoke) };

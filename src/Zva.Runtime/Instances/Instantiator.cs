@@ -153,7 +153,8 @@ internal sealed class Instantiator
         return body.ReadsState ? part.With([body]) : body;
     }
 
-    private int SlotOf(Expression member) => member.Slot + (int)evaluator.Of(member.Operands[0]) is var slot && symmetry is null ? slot : slots[slot];
+    private int SlotOf(Expression member) =>
+        member.Slot + (int)evaluator.Of(member.Operands[0]) is var slot && symmetry is null ? slot : slots[slot];
 
     private Expression Loop(Expression loop, double times)
     {
@@ -185,7 +186,8 @@ internal sealed class Instantiator
         Operation.Number => part,
         Operation.Index => inner.Contains(part.Slot) ? part : Expression.Number(evaluator.Of(part)),
         Operation.Shared => Write(part, 1),
-        _ => part.With([.. part.Operands.Select(operand => Closed(operand, part.Operation == Operation.Loop ? [.. inner, part.Slot] : inner))]),
+        _ => part.With([.. part.Operands.Select(operand =>
+            Closed(operand, part.Operation == Operation.Loop ? [.. inner, part.Slot] : inner))]),
     };
 
     private sealed class Steps(int from, int to) : IReadOnlyCollection<Representative>

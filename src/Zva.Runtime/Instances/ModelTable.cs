@@ -23,7 +23,9 @@ internal sealed record VariableRow(Members Members, int FirstSlot, Expression Lo
 /// <summary>Its trees are the guard, the rate, the order, and then each variable that it writes and the new value.</summary>
 internal sealed record CommandRow(Members Members, bool IsFailure, Place Place, int Step, Expression[] Trees)
 {
-    /// <summary>For repairs by priority: a rate that favours no member, and that has the same total if the members are otherwise alike.</summary>
+    /// <summary>
+    /// For repairs by priority: a rate that favours no member, and that has the same total if the members are otherwise alike.
+    /// </summary>
     public Expression? EvenRate { get; init; }
 }
 

@@ -50,7 +50,8 @@ internal sealed class ShapeBuilder(int size)
             case Operation.Initial:
                 var same = Trees.Parts(operands, part => part.Operation is Operation.And or Operation.Shared)
                     .Where(part => part.Operation is not (Operation.And or Operation.Shared));
-                return Shapes.Test(Text(condition, true), Test(condition, true), [.. same.Select(part => Term(Indicator(Trees.Not(part))))]);
+                Term[] moved = [.. same.Select(part => Term(Indicator(Trees.Not(part))))];
+                return Shapes.Test(Text(condition, true), Test(condition, true), moved);
             case Operation.Less or Operation.AtMost or Operation.Equal:
                 // Whichever way round a comparison is kept, a lone side that varies has the positive sign.
                 bool flips = !operands[0].ReadsState;
@@ -63,7 +64,8 @@ internal sealed class ShapeBuilder(int size)
 
     private static Expression Indicator(Expression condition) => Trees.Make(Operation.If, condition, Trees.One, Trees.Zero);
 
-    private static Func<int[], bool> Test(Expression condition, bool negated) => state => TreeEvaluator.Value(condition, state) != 0 != negated;
+    private static Func<int[], bool> Test(Expression condition, bool negated) =>
+        state => TreeEvaluator.Value(condition, state) != 0 != negated;
 
     /// <summary>Whether a counted condition may read too many variables to be tabulated, so that its term needs its shape.</summary>
     private static bool HasParts(Expression condition) => condition.Fold != Operation.Number
@@ -103,7 +105,7 @@ internal sealed class ShapeBuilder(int size)
             case Operation.Sum:
                 int inner = number.Fold == Operation.Number ? depth : depth + 1;
                 return [.. Each(number, term => Terms(term, factors, isNegative, inner)).SelectMany(terms => terms)];
-            case Operation.Product when Array.FindAll(operands, factor => factor.ReadsState) is [{ Operation: not Operation.Reciprocal } varying]:
+            case Operation.Product when number.Scaled() is { } varying:
                 return Terms(varying, [.. factors, .. operands.Where(factor => !factor.ReadsState)], isNegative, depth + 1);
             default:
                 var scaled = factors.Length == 0 ? number : new(Operation.Product, [number, .. factors]);
@@ -115,8 +117,8 @@ internal sealed class ShapeBuilder(int size)
     private Term Term(Expression number, Shape? basis = null) => new(reads.Of(number), state => TreeEvaluator.Value(number, state), basis);
 
     /// <summary>A condition that is not taken apart: one test, whose one term is 1 where it holds.</summary>
-    private Shape Whole(Expression condition, bool negated, Shape? basis = null) =>
-        Shapes.Test(Text(condition, negated), Test(condition, negated), [Term(Indicator(negated ? Trees.Not(condition) : condition), basis)]);
+    private Shape Whole(Expression condition, bool negated, Shape? basis = null) => Shapes.Test(
+        Text(condition, negated), Test(condition, negated), [Term(Indicator(negated ? Trees.Not(condition) : condition), basis)]);
 
     private string Text(Expression condition, bool negated) => condition switch
     {

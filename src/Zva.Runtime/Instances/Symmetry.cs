@@ -82,7 +82,8 @@ internal sealed class Symmetry
             case Operation.Member:
                 Subscript((int)part.Value, part.Operands[0]);
                 return;
-            case Operation.Loop when part.AddsFractions || Free(part).Count > 0 || part.Operands[..2].Any(end => end.Operation != Operation.Number):
+            case Operation.Loop when part.AddsFractions || Free(part).Count > 0
+                || part.Operands[..2].Any(end => end.Operation != Operation.Number):
                 broken.Add(Owner(part.Slot));
                 break;
             case Operation.Loop:

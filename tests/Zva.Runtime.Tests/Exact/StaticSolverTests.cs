@@ -61,7 +61,8 @@ public class StaticSolverTests
             for (int gate = 0; gate < 6; gate++)
             {
                 string[] bodies =
-                    [$"{Some()} and {Some()}", $"{Some()} or {Some()}", $"{Some()} or not {Some()}", $"atleast(2, {Some()}, {Some()}, {Some()})"];
+                    [$"{Some()} and {Some()}", $"{Some()} or {Some()}", $"{Some()} or not {Some()}",
+                        $"atleast(2, {Some()}, {Some()}, {Some()})"];
                 lets += $"let x{gate} = {bodies[random.Next(bodies.Length)]}\n";
                 gates.Add($"x{gate}");
             }

@@ -22,8 +22,8 @@ public class BasisTests
     [InlineData("firmware", "Life", "'Progress' on line 6")]
     public void A_result_that_is_neither_bounded_nor_audited_names_the_doubtful_line(string model, string measure, string line)
     {
-        var estimate =
-            Estimation.Run(new Job(TestModels.Example(model).Measure(measure).Unreduced().Question, Few, null, default) { Allowance = 100_000 });
+        var question = TestModels.Example(model).Measure(measure).Unreduced().Question;
+        var estimate = Estimation.Run(new Job(question, Few, null, default) { Allowance = 100_000 });
         Assert.Equal(Basis.Sampled, estimate.Basis);
         Assert.Contains(line, estimate.Warnings.Single(warning => warning.Code == "ZVA915").Message, StringComparison.Ordinal);
     }

@@ -9,7 +9,8 @@ public class HardModelTests
     [MemberData(nameof(Rows))]
     public void The_default_estimator_is_right_to_one_percent(string model, string measure, string settings) =>
         DefaultEstimatorTests.AssertRight(
-        ExactValues.Of(model, measure, settings), TestModels.Example(model).Measure(measure, settings).Unreduced().Estimate(DefaultEstimatorTests.Default));
+            ExactValues.Of(model, measure, settings),
+            TestModels.Example(model).Measure(measure, settings).Unreduced().Estimate(DefaultEstimatorTests.Default));
 
     [Theory]
     [InlineData("lamps", "Out", 1.687997241e-08, "ZVA915")]

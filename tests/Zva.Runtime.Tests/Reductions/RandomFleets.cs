@@ -44,8 +44,14 @@ internal static class RandomFleets
             "any(g in 1..n - 1: A(g).failed + A(g + 1).failed > 2)",
             "any(g in 1..n: A(g).failed > 0 and any(h in 1..n: A(h).failed > A(g).failed))",
             "any(g in 1..n: A(g).failed > 0 and B.failed > 0)",
+            "any(g in 1..n: A(g).failed / (1 + B.up) > 0.5)",
+            "any(g in 1..n: 3 / (1 + A(g).up) > 2)",
+            "sum(g in 1..n: A(g).failed + B.failed) >= 5",
             "A(1).up == 0",
             "B.up == 0");
+        string also = Mostly("", "", ", storm = 1");
+        string taboo = Any("B.up == 0", "storm == 1", "any(g in 1..n: worn(g) == 1)", "initial", "load == 0");
+        string cost = Any("1", "2 + 3 * load", "B.failed + sum(g in 1..n: A(g).up)", "load * B.up", "3 - B.failed");
         return $$"""
             model Random
             const n = 4
@@ -57,15 +63,15 @@ internal static class RandomFleets
             event Storm { when storm == 0  rate {{Rate(0.01)}}  set storm = 1 }
             {{(repair == "" ? "" : Mostly("event Calm { when storm == 1  rate 0.5  set storm = 0 }", ""))}}
             var worn(g in 1..n): 0..1 = {{Mostly("0", "0", "if g == 1 then 1 else 0")}}
-            event Wear(g in 1..{{Mostly("n", "2")}}) { when worn(g) == 0  rate {{Rate(0.01)}}  set worn(g) = 1{{Mostly("", "", ", storm = 1")}} }
+            event Wear(g in 1..{{Mostly("n", "2")}}) { when worn(g) == 0  rate {{Rate(0.01)}}  set worn(g) = 1{{also}} }
             {{(repair == "" ? "" : Mostly("event Renew(g in 1..n) { when worn(g) == 1  rate 0.2  set worn(g) = 0 }", ""))}}
             down when {{Condition()}}{{Mostly("", $" or {Condition()}", $" or {Condition()}", $" and {Condition()}")}}
             measure Down = unavailability
             measure Loss = unreliability({{Any("0.5", "20")}})
             measure Life = mttf
             measure Hours = downtime({{Any("2", "30")}})
-            measure First = probability(down before {{Any("B.up == 0", "storm == 1", "any(g in 1..n: worn(g) == 1)", "initial", "load == 0")}})
-            measure Cost = accumulated({{Any("1", "2 + 3 * load", "B.failed + sum(g in 1..n: A(g).up)", "load * B.up", "3 - B.failed")}} until down)
+            measure First = probability(down before {{taboo}})
+            measure Cost = accumulated({{cost}} until down)
             measure Cycle = cycle_failure
             """;
     }

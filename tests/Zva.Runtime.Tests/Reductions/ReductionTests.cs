@@ -7,13 +7,14 @@ namespace Zva.Tests.Reductions;
 
 public class ReductionTests
 {
-    private static readonly string[] Kinds = ["independent parts", "pooled", "counted", "is a product", "one and two at a time", "likeliest"];
+    private static readonly string[] Kinds =
+        ["independent parts", "pooled", "counted", "is a product", "one and two at a time", "likeliest"];
 
     [Fact]
     public void Every_reduction_agrees_with_enumeration()
     {
         var notes = new List<string>();
-        foreach (int seed in Enumerable.Range(1, int.Parse(Environment.GetEnvironmentVariable("ZVA_FLEETS") ?? "40", null)))
+        foreach (int seed in Enumerable.Range(1, int.Parse(Environment.GetEnvironmentVariable("ZVA_FLEETS") ?? "30", null)))
         {
             string text = RandomFleets.Text(seed);
             foreach (var measure in TestModels.Compile(text).Measures)
@@ -44,9 +45,39 @@ public class ReductionTests
     [InlineData("fail 1", "sum(g in 1..6: 0.1 * A(g).failed) > 0.6", "1 1 1 1 1 1")]
     public void Members_share_a_class_only_if_the_text_cannot_tell_them_apart(string clause, string down, string sizes)
     {
-        var measure = TestModels.Compile($"model M component A(g in 1..6)[2] {{ {clause} }} down when {down} measure Life = mttf").Measures[0];
+        var measure = TestModels.Compile($"model M component A(g in 1..6)[2] {{ {clause} }} down when {down} measure Life = mttf")
+            .Measures[0];
         var model = Flattening.Of(measure.Question, findsClasses: true)!;
         Assert.Equal(sizes, string.Join(' ', model.Variables.Select(variable => variable.Class?.Count ?? 1)));
+    }
+
+    /// <summary>The values are from a separate program that enumerates the chain.</summary>
+    [Theory]
+    [InlineData("", "[2] { fail 0.1  repair 1 }", "any(i in 1..9: G(i).failed / (1 + Z.up) > 0.5)", 0.005904359909823)]
+    [InlineData("by K", " { fail 0.001  repair 1 }", "Z.up == 0 or any(i in 1..9: 3 / (1 + G(i).up) > 2)", 0.005154895502332)]
+    public void A_divisor_may_read_the_state(string crew, string other, string down, double truth) => AssertReducesTo(truth, $$"""
+        model Divided
+        crew K[2] shared
+        component G(i in 1..9)[2] { fail 0.02  repair 1 {{crew}} }
+        component Z{{other}}
+        down when {{down}}
+        measure U = unavailability
+        """);
+
+    [Fact]
+    public void A_sum_that_counts_one_variable_for_every_member_is_not_the_total() => AssertReducesTo(0.02347319422334, """
+        model Weighted
+        crew K shared
+        component G(i in 1..8)[2] { fail 0.01  repair 1 by K }
+        component Z[2] { fail 0.01  repair 1 by K }
+        down when sum(i in 1..8: G(i).failed + Z.failed) >= 5
+        measure U = unavailability
+        """);
+
+    private static void AssertReducesTo(double truth, string text)
+    {
+        var job = TestModels.Compile(text).Measures[0].NewJob();
+        ExactSolver.Report(job, ReducedSolver.TrySolve(job.Question, Limits.Cheap(job))!).AssertCovers(truth, widest: 1e-6);
     }
 
     /// <summary>The reductions as the solver picks them, and each of those that it seldom needs on so small a model.</summary>

@@ -69,7 +69,8 @@ public class ScaleTests
             let b{{i}} = B{{i}}.failed == 1 or (b{{i - 1}} and (a{{i - 1}} or T{{i}}.failed == 1))
             """));
         var measure = TestModels.Compile(
-            $"model Tied let a0 = false let b0 = false\n{string.Join('\n', stages)}\ndown when a60 and b60 measure Q = unreliability").Measure("Q");
+            $"model Tied let a0 = false let b0 = false\n{string.Join('\n', stages)}\ndown when a60 and b60 measure Q = unreliability")
+                .Measure("Q");
 
         var (none, one, both) = (1.0, 0.0, 0.0);
         for (int stage = 0; stage < 60; stage++)
@@ -93,7 +94,8 @@ public class ScaleTests
         double[] chances = [1, .. new double[10]];
         for (int i = 1; i <= 20000; i++)
         {
-            chances = [.. chances.Select((chance, failed) => (chance * (1 - (1e-9 * i))) + (failed > 0 ? chances[failed - 1] * 1e-9 * i : 0))];
+            chances = [.. chances.Select((chance, failed) =>
+                (chance * (1 - (1e-9 * i))) + (failed > 0 ? chances[failed - 1] * 1e-9 * i : 0))];
         }
 
         measure.Estimate(new() { Estimator = new(Method.Exact) }).AssertCovers(chances[2..10].Sum(), widest: 1e-8);

@@ -4,8 +4,8 @@ using Zva.Networks;
 namespace Zva.Exact.Diagrams;
 
 /// <summary>
-/// Takes <c>connected</c> apart. Links in series or in parallel become gates. What is left falls into blocks that share at most a node
-/// (Hopcroft and Tarjan, 1973), and the terminals are connected if each block between them connects its own ends.
+/// Takes <c>connected</c> apart. Links in series or in parallel become gates. What is left falls into blocks that share at most a node,
+/// and the terminals are connected if each block between them connects its own ends.
 /// </summary>
 internal static class Blocks
 {
@@ -13,7 +13,8 @@ internal static class Blocks
     public static Expression Split(Expression condition)
     {
         Func<Expression, Expression> rewrite = null!;
-        rewrite = Trees.Rewriter(part => part.Connection is { } network ? Split(network, Array.ConvertAll(part.Operands, rewrite.Invoke)) : null);
+        rewrite = Trees.Rewriter(part =>
+            part.Connection is { } network ? Split(network, Array.ConvertAll(part.Operands, rewrite.Invoke)) : null);
         return rewrite(condition);
     }
 

@@ -47,9 +47,8 @@ internal sealed class Draws(Diagram diagram)
     {
         int[] nodes = diagram.Below(root), leaves = Array.FindAll(nodes, diagram.IsLeaf), ascending = [.. nodes.Reverse()];
         int Place(int node) => nodes.Length - 1 - Array.BinarySearch(ascending, node);
-        var steps = nodes.Where(node => !diagram.IsLeaf(node))
-            .Select(node => new Step(Place(node), diagram.Level(node), Place(diagram.Children(node).Low), Place(diagram.Children(node).High)))
-            .ToArray();
+        Step From(int node, (int Low, int High) next) => new(Place(node), diagram.Level(node), Place(next.Low), Place(next.High));
+        Step[] steps = [.. nodes.Where(node => !diagram.IsLeaf(node)).Select(node => From(node, diagram.Children(node)))];
         Work += 60L * nodes.Length;
         return new(Array.ConvertAll(leaves, diagram.Number), () =>
         {

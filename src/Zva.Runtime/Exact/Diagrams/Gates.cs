@@ -44,8 +44,7 @@ internal sealed class Gates
     private bool HasOpaqueGate { get; set; }
 
     /// <summary>The largest pieces of a body that are the same for all the copies of it, and yet read the state.</summary>
-    public static Expression[] Common(Expression copies) =>
-        [.. Trees.Parts(copies.Operands, part => part.IsOpen).Where(part => part.ReadsState && !part.IsOpen)];
+    public static Expression[] Common(Expression copies) => [.. OpenParts(copies).SelectMany(Read).Where(part => !part.IsOpen)];
 
     public bool IsGate(Expression part) => part.ReadsState && nodes[part].Part == ManyParts;
 
@@ -65,6 +64,13 @@ internal sealed class Gates
         return (node.Part, leaf.Marginal ??= Sources.Marginal(node.Part, [.. leaf.Atoms]), node.Place);
     }
 
+    /// <summary>The operands that read the state. The mark of a divisor has no value of its own, so it is passed over.</summary>
+    private static Expression[] Read(Expression part) => [.. part.Operands.Where(operand => operand.ReadsState)
+        .Select(operand => operand.Operation == Operation.Reciprocal ? operand.Operands[0] : operand)];
+
+    private static IEnumerable<Expression> OpenParts(Expression copies) =>
+        Trees.Parts(copies.Operands, part => part.IsOpen).Where(part => part.IsOpen && part.Operation != Operation.Reciprocal);
+
     private Expression[] Inputs(Expression part) => nodes[part].Inputs;
 
     private Node Measure(Expression part)
@@ -76,9 +82,9 @@ internal sealed class Gates
 
         bool isVariable = part.Operation is Operation.Variable or Operation.Working;
         bool isCopied = part.Operation == Operation.Copies && Claim(part);
-        node = new(isCopied ? Common(part) : Array.FindAll(part.Operands, operand => operand.ReadsState))
+        node = new(isCopied ? Common(part) : Read(part))
         {
-            Part = isVariable ? Sources.PartOf(part.Slot) : isCopied || part.Operation == Operation.Reciprocal ? ManyParts : NoPart,
+            Part = isVariable ? Sources.PartOf(part.Slot) : isCopied ? ManyParts : NoPart,
         };
         foreach (var input in node.Inputs.Select(Measure))
         {
@@ -95,8 +101,7 @@ internal sealed class Gates
     /// <summary>Whether the copies are of independent parts. They are then drawn together, so nothing else may read those parts.</summary>
     private bool Claim(Expression copies)
     {
-        int[] parts = [.. Trees.Parts(copies.Operands, part => part.IsOpen)
-            .Where(part => part is { IsOpen: true, Operands: [] }).Select(variable => Sources.PartOf(variable.Slot)).Distinct()];
+        int[] parts = [.. OpenParts(copies).Where(part => part.Operands is []).Select(read => Sources.PartOf(read.Slot)).Distinct()];
         return Array.TrueForAll(parts, claimed.Add) || !Sources.IsCopied(parts[0])
             ? Sources.IsCopied(parts[0])
             : throw Errors.TooLarge("The condition reads a large family in several ways, which is too much for 'exact'.");

@@ -8,7 +8,7 @@ internal sealed class Likelihood
     /// <summary>A diagram recurses once for each of its levels. Only the pages that are used take memory.</summary>
     private const int StackBytes = 1 << 30;
 
-    private const int MostGatesOnOwnStack = 200;
+    private const int MostGatesOnOwnStack = 1000;
     private const long FirstAllowance = 1_000_000, AllowancePerGate = 3000;
 
     private readonly Draws draws;
@@ -57,13 +57,14 @@ internal sealed class Likelihood
             }
         }
 
-        if (gates.Count <= MostGatesOnOwnStack)
+        int size = Trees.Parts([gates.Root]).Count;
+        if (size <= MostGatesOnOwnStack)
         {
             return Search();
         }
 
         var search = new Task<Likelihood>(Search);
-        var thread = new Thread(search.RunSynchronously, (int)Math.Min(StackBytes, (4 << 20) + (2048L * gates.Count)));
+        var thread = new Thread(search.RunSynchronously, (int)Math.Min(StackBytes, (4 << 20) + (2048L * size)));
         thread.Start();
         thread.Join();
         return search.GetAwaiter().GetResult();

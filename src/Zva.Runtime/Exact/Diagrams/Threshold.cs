@@ -108,7 +108,8 @@ internal sealed class Threshold
         Operation.If => IsWhole(number.Operands[1]) && IsWhole(number.Operands[2]),
         Operation.Product => number.Operands.Length == 2 && Array.Exists(number.Operands, factor => !factor.ReadsState)
             && Array.TrueForAll(number.Operands, IsWhole),
-        Operation.Sum or Operation.Negative or Operation.Min or Operation.Max or Operation.Abs => Array.TrueForAll(number.Operands, IsWhole),
+        Operation.Sum or Operation.Negative or Operation.Min or Operation.Max or Operation.Abs =>
+            Array.TrueForAll(number.Operands, IsWhole),
         _ => false,
     };
 }

@@ -40,7 +40,8 @@ internal sealed class Counting
         Func<Expression, Expression> rewrite = null!;
         rewrite = Trees.Rewriter(part => part.Operation != Operation.Copies
             ? null
-            : Trees.Make(part.Fold, [.. states[part.Class!].Select(state => Term(part.Fold, state, rewrite(state.Given(part.Operands[0]))))]));
+            : Trees.Make(part.Fold, [.. states[part.Class!]
+                .Select(state => Term(part.Fold, state, rewrite(state.Given(part.Operands[0]))))]));
         return new FlatModel([.. variables], [.. rules], model.Asked).Rewrite(rewrite);
     }
 

@@ -31,8 +31,7 @@ internal sealed class FirstFailure
 
         // Copies at the top of a piece are one piece for each member, so they tie no members together.
         var parts = new Parts(model);
-        Expression Own(int role, Expression piece) =>
-            piece.Operation == Operation.Copies && piece.Fold == (role == Rate ? Operation.Sum : Operation.Or) ? piece.Operands[0] : piece;
+        static Expression Own(int role, Expression piece) => Pieces.Own(piece, role == Rate ? Operation.Sum : Operation.Or);
         var joined = pieces.Where(piece => piece.Whole.ReadsState)
             .Select(piece => (piece.Role, piece.Whole, Slot: parts.Join(Own(piece.Role, piece.Whole)))).ToList();
         var partOf = parts.Finish();
@@ -87,7 +86,7 @@ internal sealed class FirstFailure
             return graph.IsComplete ? graph : throw Errors.TooLarge(graph.Overflow!);
         });
 
-        bool earns = graphs.Exists(graph => Array.Exists(graph.Earnings, earning => earning > 0));
+        bool earns = graphs.Exists(graph => graph.Earns);
         bool ends = graphs.Exists(graph => Array.Exists(graph.Chain.Leaks, leak => leak > 0));
         if (!(quantity.Kind == MeasureKind.Probability ? earns : ends) && Structure.Unreachable(quantity.Kind) is { } unreachable)
         {
@@ -96,7 +95,7 @@ internal sealed class FirstFailure
 
         bool mayLast = graphs.TrueForAll(graph => graph.ClosedClasses().Count > 0);
         return mayLast && quantity.Kind == MeasureKind.Mttf
-            ? new(double.PositiveInfinity, "Failure is not certain: every part can reach a state after which it never brings the system down.")
+            ? new(double.PositiveInfinity, "Failure is not certain: every part can reach a state after which it never causes one.")
             : mayLast || !(constantRate >= 0) || (!earns && constantRate == 0)
             ? throw Errors.TooLarge("The measure may never end, or earns nothing, so its parts cannot be solved apart.")
             : new(new Race(graphs.Zip(Parts, (graph, part) => (graph, part.Part.Count)), constantRate, each, limits).Total()

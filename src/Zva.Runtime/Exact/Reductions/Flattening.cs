@@ -23,7 +23,9 @@ internal static class Flattening
         return (findsClasses ? WithoutPriorities(table, asked) : null) ?? Instantiator.Reduced(table, asked, findsClasses);
     }
 
-    /// <summary>Which member a crew serves first makes no difference if whole families are pooled, since only their totals then matter.</summary>
+    /// <summary>
+    /// Which member a crew serves first makes no difference if whole families are pooled, since only their totals then matter.
+    /// </summary>
     private static FlatModel? WithoutPriorities(ModelTable table, Expression[] asked)
     {
         if (table.Commands.FindAll(row => row.EvenRate is not null) is not [_, ..] served)
@@ -31,18 +33,15 @@ internal static class Flattening
             return null;
         }
 
-        var even = table with
-        {
-            Commands = table.Commands.ConvertAll(row => row.EvenRate is { } rate ? row with { Trees = [row.Trees[0], rate, .. row.Trees[2..]] } : row),
-        };
+        static CommandRow Even(CommandRow row) => row with { Trees = [row.Trees[0], row.EvenRate ?? row.Trees[1], .. row.Trees[2..]] };
+        var even = table with { Commands = table.Commands.ConvertAll(Even) };
         if (Instantiator.Reduced(even, asked, findsClasses: true) is not { HasClasses: true } model)
         {
             return null;
         }
 
-        var (before, after) = (model.Variables.ToLookup(variable => variable.Family), Pooling.Apply(model).Variables.ToLookup(variable => variable.Family));
-        return served.Select(row => (int)row.Trees[3].Value).All(family => before[family].Count() == 1 && after[family].Single().Class is null)
-            ? model
-            : null;
+        var pooled = Pooling.Apply(model).Variables.ToLookup(variable => variable.Family);
+        bool IsWhole(int family) => pooled[family].ToList() is [{ Class: null }];
+        return served.TrueForAll(row => IsWhole((int)row.Trees[3].Value)) ? model : null;
     }
 }

@@ -7,16 +7,13 @@ namespace Zva.Exact.Reductions;
 /// <summary>Makes chains of models that have classes, and notes what it did.</summary>
 internal sealed class Lumping
 {
-    private readonly List<Variable> pooled = [];
-    private readonly List<Variable> counted = [];
+    private readonly HashSet<Variable> pooled = [];
+    private readonly HashSet<Variable> counted = [];
 
     public bool HasCounted => counted.Count > 0;
 
-    public IEnumerable<string> Notes => new (List<Variable> Variables, string How)[]
-    {
-        (pooled.Distinct().ToList(), "pooled, since only their total matters"),
-        (counted.Distinct().ToList(), "counted by their states"),
-    }.Where(each => each.Variables.Count > 0).Select(each => $"Interchangeable members were {each.How}: {Names.OfFamilies(each.Variables)}.");
+    public IEnumerable<string> Notes =>
+        [.. Note(pooled, "pooled, since only their total matters"), .. Note(counted, "counted by their states")];
 
     /// <summary>A model without classes that behaves alike.</summary>
     public FlatModel Apply(FlatModel model)
@@ -46,4 +43,7 @@ internal sealed class Lumping
             : null;
         return (model.Interpret(), quantity.Of(Condition(0), Condition(1), rate));
     }
+
+    private static string[] Note(HashSet<Variable> variables, string how) =>
+        variables.Count == 0 ? [] : [$"Interchangeable members were {how}: {Names.OfFamilies(variables)}."];
 }

@@ -22,7 +22,8 @@ internal sealed class Monotony(FlatModel model)
 
     public bool Holds() => Array.TrueForAll(model.Rules, Raises) && !Of(model.Asked[0]).HasFlag(Trend.Fall);
 
-    private static Trend Flipped(Trend trend, bool flips = true) => flips && trend is Trend.Rise or Trend.Fall ? trend ^ Trend.Either : trend;
+    private static Trend Flipped(Trend trend, bool flips = true) =>
+        flips && trend is Trend.Rise or Trend.Fall ? trend ^ Trend.Either : trend;
 
     private bool Raises(Rule rule) => rule.Step > 0 || rule.Writes.Zip(rule.Values).All(write => write.Second.Is(last[write.First]));
 

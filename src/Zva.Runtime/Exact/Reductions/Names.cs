@@ -20,6 +20,7 @@ internal static class Names
                 : family.Sum() > 1 ? Invariant($"{family.Sum():n0} of {family.Key}")
                 : family.Key)
             .ToList();
-        return string.Join(", ", families.Take(MostListed)) + (families.Count > MostListed ? Invariant($" and {families.Count - MostListed:n0} more") : "");
+        string more = families.Count > MostListed ? Invariant($" and {families.Count - MostListed:n0} more") : "";
+        return string.Join(", ", families.Take(MostListed)) + more;
     }
 }

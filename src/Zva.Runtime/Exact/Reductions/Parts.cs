@@ -61,8 +61,8 @@ internal sealed class Parts
             Array.ForEach(part.Operation != Operation.Shared || seen.Add(part) ? part.Operands : [], pending.Push);
         }
 
-        return !isRead.Contains(false) ? model : model.Part(
-            [.. Enumerable.Range(0, isRead.Length).Where(slot => isRead[slot])], model.Rules.Where((_, number) => isKept[number]), model.Asked);
+        int[] read = [.. Enumerable.Range(0, isRead.Length).Where(slot => isRead[slot])];
+        return read.Length == isRead.Length ? model : model.Part(read, model.Rules.Where((_, number) => isKept[number]), model.Asked);
     }
 
     /// <summary>Makes one part of all that an expression reads. It gives one of those variables, or -1.</summary>

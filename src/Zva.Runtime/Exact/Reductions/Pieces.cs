@@ -9,17 +9,23 @@ internal static class Pieces
     /// <summary>The conditions of which any makes a condition hold.</summary>
     public static IEnumerable<Expression> Alternatives(Expression condition) => Alternatives(Blocks.Split(condition), false, []);
 
+    /// <summary>The piece of one member, or else the piece itself.</summary>
+    public static Expression Own(Expression piece, Operation fold = Operation.Or) =>
+        piece.Operation == Operation.Copies && piece.Fold == fold ? piece.Operands[0] : piece;
+
     /// <summary>The terms of a rate. A <c>let</c> is opened only at the top, since those below it may repeat without end.</summary>
     public static IEnumerable<Expression> Terms(Expression rate, int lets = 2) => rate switch
     {
         { Operation: Operation.Shared } when lets > 0 => Terms(rate.Operands[0], lets - 1),
         { Operation: Operation.Sum } => rate.Operands.SelectMany(term => Terms(term, lets)),
-        { Operation: Operation.Product } when Array.FindAll(rate.Operands, factor => factor.ReadsState) is [{ Operation: not Operation.Reciprocal } varying] =>
-            Terms(varying, lets).Select(term => term.Operation == Operation.Copies
-                ? Trees.Copies(Operation.Sum, term.Class!, rate.With([.. rate.Operands.Select(factor => factor == varying ? term.Operands[0] : factor)]))
-                : rate.With([.. rate.Operands.Select(factor => factor == varying ? term : factor)])),
+        _ when rate.Scaled() is { } varying => Terms(varying, lets).Select(term => Scale(term, rate, varying)),
         _ => [rate],
     };
+
+    /// <summary>A term with the constant factors of a product around it, or around each of its copies.</summary>
+    private static Expression Scale(Expression term, Expression product, Expression varying) => term.Operation == Operation.Copies
+        ? Trees.Copies(Operation.Sum, term.Class!, Scale(term.Operands[0], product, varying))
+        : product.With(Array.ConvertAll(product.Operands, factor => factor == varying ? term : factor));
 
     private static IEnumerable<Expression> Alternatives(Expression condition, bool negated, HashSet<(Expression, bool)> seen)
     {
@@ -27,7 +33,8 @@ internal static class Pieces
         return condition.Operation switch
         {
             Operation.Shared when !seen.Add((condition, negated)) => [],
-            Operation.Shared or Operation.Not => Alternatives(condition.Operands[0], negated != (condition.Operation == Operation.Not), seen),
+            Operation.Shared or Operation.Not =>
+                Alternatives(condition.Operands[0], negated != (condition.Operation == Operation.Not), seen),
             Operation.Copies when condition.Fold == either =>
                 [.. Alternatives(condition.Operands[0], negated, seen).Select(body => Trees.Copies(Operation.Or, condition.Class!, body))],
             var operation when operation == either => [.. condition.Operands.SelectMany(operand => Alternatives(operand, negated, seen))],

@@ -36,7 +36,8 @@ internal sealed class ProductForm
     public static Solution? TrySolve(FlatModel model, Limits limits)
     {
         double units = model.Variables.Sum(variable => (double)variable.High * (variable.Class?.Count ?? 1));
-        return model.Variables.Sum(variable => variable.Class?.Count ?? 1L) > 1 && units * (units + (20 * model.Rules.Length)) < limits.Work / 16
+        return model.Variables.Sum(variable => variable.Class?.Count ?? 1L) > 1
+            && units * (units + (20 * model.Rules.Length)) < limits.Work / 16
             && model.Variables.All(variable => variable is { Low: 0, Initial: 0 })
             && model.Rules.All(rule => rule.Step != 0 && rule.Class == model.Variables[rule.Writes[0]].Class)
             ? new ProductForm(model, (int)units, limits).Solve()
@@ -60,32 +61,33 @@ internal sealed class ProductForm
     }
 
     /// <summary>The slot that an expression reads: -1 if it reads none, and null if it reads several.</summary>
-    private static int? OnlySlot(Expression part) => Trees.Parts([part]).FindAll(inner => inner is { ReadsState: true, Operands: [] } or { Operation: Operation.Copies })
-        .Select(inner => inner.Operation == Operation.Copies ? (int?)null : inner.Slot).Distinct().ToList() switch
+    private static int? OnlySlot(Expression part)
     {
-        [] => -1,
-        [var only] => only,
-        _ => null,
-    };
+        var parts = Trees.Parts([part]);
+        int[] slots = [.. parts.Where(inner => inner is { ReadsState: true, Operands: [] }).Select(read => read.Slot).Distinct()];
+        return slots.Length > 1 || parts.Exists(inner => inner.Operation == Operation.Copies) ? null : slots.FirstOrDefault(-1);
+    }
 
     private bool IsLoad(Expression part)
     {
         var seen = new HashSet<int>();
-        bool Adds(Expression term) => term.Opened() switch
+
+        // Within copies, only a member's own variable is counted once.
+        bool Adds(Expression term, bool isCopied) => term.IsOpen == isCopied && term.Opened() switch
         {
-            { Operation: Operation.Sum } sum => Array.TrueForAll(sum.Operands, Adds),
-            { Operation: Operation.Copies, Fold: Operation.Sum } copies => Adds(copies.Operands[0]),
+            { Operation: Operation.Sum } sum => Array.TrueForAll(sum.Operands, operand => Adds(operand, isCopied)),
+            { Operation: Operation.Copies, Fold: Operation.Sum } copies => Adds(copies.Operands[0], isCopied: true),
             { Operation: Operation.Variable } read => seen.Add(read.Slot),
             _ => false,
         };
-        return !part.IsOpen && Adds(part) && seen.Count == load;
+        return Adds(part, isCopied: false) && seen.Count == load;
     }
 
     private Solution? Solve()
     {
-        var pieces = Pieces.Alternatives(model.Asked[0])
-            .Select(piece => piece is { Operation: Operation.Copies, Fold: Operation.Or } ? piece.Operands[0] : piece).ToLookup(OnlySlot);
-        if (pieces[null].Any() || pieces[-1].Any() || !Trees.Parts(model.Rules.SelectMany(rule => rule.Parts)).Exists(part => part is { Operation: Operation.Variable } && part.Slot == load))
+        var pieces = Pieces.Alternatives(model.Asked[0]).Select(piece => Pieces.Own(piece)).ToLookup(OnlySlot);
+        var parts = Trees.Parts(model.Rules.SelectMany(rule => rule.Parts));
+        if (pieces[null].Any() || pieces[-1].Any() || !parts.Exists(part => part.Operation == Operation.Variable && part.Slot == load))
         {
             return null;
         }
@@ -118,9 +120,9 @@ internal sealed class ProductForm
         double Sum(double[] one, double[] other) => LogSum([.. one.Zip(other, (x, y) => x + y)]);
         double down = LogSum([Sum(all!.Down, ofTotal), Sum(all.Up, totals.Down)]), whole = LogSum([down, Sum(all.Up, totals.Up)]);
         var bounds = Bounds.Exactly(Math.Exp(down - whole)).Widen(4 * (all.Error + totals.Error), 0).AtMost(1);
-        return double.IsNegativeInfinity(down)
-            ? Structure.Unreachable(MeasureKind.Unavailability)
-            : new Solution(bounds).Noting($"These affect each other only through their total, so their long run is a product: {Names.OfFamilies(model.Variables)}.");
+        string note =
+            $"These affect each other only through their total, so their long run is a product: {Names.OfFamilies(model.Variables)}.";
+        return double.IsNegativeInfinity(down) ? Structure.Unreachable(MeasureKind.Unavailability) : new Solution(bounds).Noting(note);
     }
 
     /// <summary>A variable's own part of its rate in one direction, at each of its values. Null if a rule does not have the form.</summary>
@@ -129,12 +131,13 @@ internal sealed class ProductForm
         double[] rates = new double[model.Variables[slot].High + 1];
         foreach (var rule in rules.Where(rule => rule.Step == step))
         {
-            var tests = (rule.Guard.Operation == Operation.And ? rule.Guard.Operands : [rule.Guard]).ToLookup(OnlySlot);
-            var factors = (rule.Rate.Operation == Operation.Product ? rule.Rate.Operands : [rule.Rate]).ToLookup(OnlySlot);
+            var tests = rule.Guard.OperandsOf(Operation.And).ToLookup(OnlySlot);
+            var factors = rule.Rate.OperandsOf(Operation.Product).ToLookup(OnlySlot);
             double[] Along(int varied, int last, params int?[] slots)
             {
                 var guard = Trees.Make(Operation.And, [.. slots.SelectMany(read => tests[read])]);
-                var rate = Trees.Make(Operation.If, guard, Trees.Make(Operation.Product, [.. slots.SelectMany(read => factors[read])]), Trees.Zero);
+                var product = Trees.Make(Operation.Product, [.. slots.SelectMany(read => factors[read])]);
+                var rate = Trees.Make(Operation.If, guard, product, Trees.Zero);
                 return [.. Enumerable.Range(0, last + 1).Select(value => At(rate, varied, value))];
             }
 
@@ -179,7 +182,9 @@ internal sealed class ProductForm
         return logs;
     }
 
-    private static double Slip(double[] logs) => 8 * Rounding.Unit * (logs.Length + 1500 + logs.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max());
+    /// <summary>Bounds the rounding of one step in such logarithms. That of a rate is at most 750 in size.</summary>
+    private static double Slip(double[] logs) =>
+        8 * Rounding.Unit * (logs.Length + 1500 + logs.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max());
 
     private Weights Split(double[] logs, int slot, IEnumerable<Expression> conditions)
     {

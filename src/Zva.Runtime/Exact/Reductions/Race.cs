@@ -35,7 +35,8 @@ internal sealed class Race
     public Race(IEnumerable<(StateGraph Graph, int Count)> parts, double constantRate, Limits each, Limits limits)
     {
         (this.constantRate, this.limits) = (constantRate, limits);
-        var kinds = parts.GroupBy(part => Spelling(part.Graph)).Select(same => (same.First().Graph, Count: same.Sum(part => part.Count))).ToList();
+        var kinds = parts.GroupBy(part => Spelling(part.Graph))
+            .Select(same => (same.First().Graph, Count: same.Sum(part => part.Count))).ToList();
         double work = kinds.Sum(kind => 300.0 + Math.Pow(kind.Graph.Chain.Count, 2));
         if (Math.ScaleB(work, LeastHalvings) > 4 * limits.Work)
         {
@@ -60,12 +61,13 @@ internal sealed class Race
             for (int split = 0; split < halvings && !(earned.High - earned.Low <= allowed);)
             {
                 // The width falls about as the square of the step.
-                split = (int)Math.Min(halvings, split + 1 + double.MinNumber(Math.Log2((earned.High - earned.Low) / allowed) / 2, halvings));
+                double more = Math.Log2((earned.High - earned.Low) / allowed) / 2;
+                split = (int)double.MinNumber(halvings, split + 1 + more);
                 (end, earned) = (now, default);
                 for (int step = 0; step < 1 << split; step++)
                 {
-                    (end, var more) = Step(end, level - split);
-                    earned += more;
+                    (end, var next) = Step(end, level - split);
+                    earned += next;
                 }
             }
 
@@ -108,7 +110,8 @@ internal sealed class Race
 
         double rise = hazard - start.Hazard, most = constantRate * time * Math.Exp(-start.Hazard);
         double value = rise > 0 ? most * Exponential.Probability(rise) / rise : most;
-        double high = double.MinNumber(most, value * Math.Exp(bend)), low = Math.Max(most * Math.Exp(-Math.Abs(rise)), value * Math.Exp(-bend));
+        double low = Math.Max(most * Math.Exp(-Math.Abs(rise)), value * Math.Exp(-bend));
+        double high = double.MinNumber(most, value * Math.Exp(bend));
 
         // A chain earns while it lasts itself, which its stride allows for, and while all the others do.
         for (int i = 0; i < runners.Length; i++)
@@ -129,11 +132,14 @@ internal sealed class Race
         double Sum(Func<Runner, double> each) => runners.Sum(runner => runner.Count * each(runner));
         double lasting = Math.Exp(-from.Hazard);
         double low = lasting * (constantRate + Sum(runner => runner.Earning.Low)) / Sum(runner => runner.Hazard.High + Least);
-        double high = Math.Max(lasting, Least) * (constantRate + Sum(runner => runner.Earning.High + Least)) / Sum(runner => runner.Hazard.Low);
+        double high = Math.Max(lasting, Least) * (constantRate + Sum(runner => runner.Earning.High + Least))
+            / Sum(runner => runner.Hazard.Low);
         return new((low + high) / 2, low, high);
     }
 
-    /// <summary>One copy of a chain at some time: the chance of each state, that of having leaked, and minus the log of its opposite.</summary>
+    /// <summary>
+    /// One copy of a chain at some time: the chance of each state, that of having leaked, and minus the log of its opposite.
+    /// </summary>
     private readonly record struct Progress(double[] Chances, double Leaked, double Hazard);
 
     /// <summary>All the chains at some time, their cumulative hazard, and a bound on the relative error of their chances.</summary>
@@ -145,8 +151,9 @@ internal sealed class Race
 
         public SparseChain Chain => graph.Chain;
 
+        /// <summary>What they earn is first the chance of leaking, and then the chain's own earnings if it has any.</summary>
         public Propagator Strides { get; } = new(
-            graph.Chain, Array.Exists(graph.Earnings, earning => earning > 0) ? [graph.Chain.Leaks, graph.Earnings] : [graph.Chain.Leaks], shortest, 2 * MostHalvings, limits);
+            graph.Chain, graph.Earns ? [graph.Chain.Leaks, graph.Earnings] : [graph.Chain.Leaks], shortest, 2 * MostHalvings, limits);
 
         /// <summary>Encloses the rate of leaking from now on, given that it has not leaked.</summary>
         public (double Low, double High) Hazard { get; private set; } = (graph.Chain.Leaks.Min(), graph.Chain.Leaks.Max());
@@ -161,7 +168,8 @@ internal sealed class Race
             (double, double) Within((double Low, double High) old, double[] rates)
             {
                 double[] ratios = Array.ConvertAll(stride.Moves, row => Stride.Dot(row, rates) / row.Sum());
-                double slip = 4 * stride.Error, floor = 1e-320 * Math.Max(1, rates.Max()) * rates.Length / stride.Moves.Min(row => row.Sum());
+                double slip = 4 * stride.Error;
+                double floor = 1e-320 * Math.Max(1, rates.Max()) * rates.Length / stride.Moves.Min(row => row.Sum());
                 return double.IsFinite(floor)
                     ? (Math.Max(old.Low, (ratios.Min() * (1 - slip)) - floor), Math.Min(old.High, (ratios.Max() * (1 + slip)) + floor))
                     : old;

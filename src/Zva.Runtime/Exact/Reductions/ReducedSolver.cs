@@ -8,12 +8,13 @@ namespace Zva.Exact.Reductions;
 /// <summary>A question of a smaller chain that has the same answer, and the notes that say how it was made.</summary>
 internal sealed record Lumped(Question Question, string[] Notes);
 
-/// <summary>Solves a model by its structure, so that the work depends on how many different parts it has, and not on how many copies.</summary>
-internal sealed class ReducedSolver(Quantity quantity, Limits limits)
+/// <summary>Solves a model by its structure, so that the work depends on its different parts, and not on their copies.</summary>
+internal sealed class ReducedSolver(Question question, Limits limits)
 {
-    /// <summary>Each declaration brings some more work with it, about what sampling would spend on it before its first run.</summary>
-    private const int WorkPerVariable = 50_000;
+    /// <summary>Each variable brings some more work with it, about what sampling would spend on it before its first run.</summary>
+    private const long WorkPerVariable = 50_000;
 
+    private readonly Quantity quantity = question.Quantity;
     private readonly Lumping lumping = new();
 
     /// <summary>The solution, or null if there is nothing to reduce.</summary>
@@ -22,28 +23,22 @@ internal sealed class ReducedSolver(Quantity quantity, Limits limits)
     {
         Solution? Solve(FlatModel? model) => model is null
             ? null
-            : new ReducedSolver(question.Quantity, limits with { Work = limits.Work + (WorkPerVariable * (long)model.Variables.Length) }).Solve(model, question.Table!);
+            : new ReducedSolver(question, limits with { Work = limits.Work + (WorkPerVariable * model.Variables.Length) }).Solve(model);
 
         // A condition may read the members of a class in ways that only a diagram of them all can follow.
         var symmetric = Flattening.Of(question, findsClasses: true);
-        return Limits.FirstOf(
-            () => Solve(symmetric),
-            () => symmetric?.HasClasses == true && AsksForState(question.Quantity) ? Solve(Flattening.Of(question, findsClasses: false)) : null);
+        bool mayExpand = symmetric?.HasClasses == true && AsksForState(question.Quantity);
+        return Limits.FirstOf(() => Solve(symmetric), () => mayExpand ? Solve(Flattening.Of(question, findsClasses: false)) : null);
     }
 
     /// <summary>
-    /// The same question of a smaller chain, with a note, if pooling gives one. Counting makes commands that move two variables at once,
-    /// which guide the default estimator less well, so it is only for a model that is too large to write out.
+    /// The question to sample, if pooling gives a smaller one. Counting makes commands that move two variables at once, which guide the
+    /// default estimator less well than the members do, so it is only for a model that is too large to write out.
     /// </summary>
     public static Lumped? TryLump(Question question)
     {
-        if (question.Quantity.Kind == MeasureKind.StaticUnreliability || Flattening.Of(question, findsClasses: true) is not { HasClasses: true } model)
-        {
-            return null;
-        }
-
-        bool mustLump = question.Table!.VariableCount > Instantiator.MostVariables;
-        if (!mustLump && Pooling.Apply(model).HasClasses)
+        var model = question.Quantity.Kind == MeasureKind.StaticUnreliability ? null : Flattening.Of(question, findsClasses: true);
+        if (model?.HasClasses != true || (question.Table!.VariableCount <= Instantiator.MostVariables && Pooling.Apply(model).HasClasses))
         {
             return null;
         }
@@ -56,10 +51,17 @@ internal sealed class ReducedSolver(Quantity quantity, Limits limits)
     private static bool AsksForState(Quantity quantity) => quantity.Kind
         is MeasureKind.StaticUnreliability or MeasureKind.Unavailability or MeasureKind.Downtime or MeasureKind.IntervalUnavailability;
 
-    private static string Apart(IEnumerable<Part> parts, FlatModel model) => Invariant(
-        $"The model was solved as {parts.Sum(part => (long)part.Count):n0} independent parts: {Names.OfFamilies(parts.SelectMany(part => part.Variables).Order().Select(slot => model.Variables[slot]))}.");
+    /// <summary>The solution with a note on its parts, or null if there is only one.</summary>
+    private static Solution? Apart(List<Part> parts, FlatModel model, Func<Solution?> solve)
+    {
+        long count = parts.Sum(part => (long)part.Count);
+        var variables = parts.SelectMany(part => part.Variables).Order().Select(slot => model.Variables[slot]);
+        return count < 2
+            ? null
+            : solve()?.Noting(Invariant($"The model was solved as {count:n0} independent parts: {Names.OfFamilies(variables)}."));
+    }
 
-    private Solution? Solve(FlatModel whole, ModelTable table)
+    private Solution? Solve(FlatModel whole)
     {
         if (quantity.Kind == MeasureKind.StaticUnreliability)
         {
@@ -74,52 +76,47 @@ internal sealed class ReducedSolver(Quantity quantity, Limits limits)
         }
 
         // The first jump of any variable may end such a measure, so none is without bearing, and no part is independent.
-        bool needsAll = quantity.Kind == MeasureKind.CycleFailure || (quantity.Kind == MeasureKind.Probability && (isHit || isTaboo));
-        var model = needsAll ? whole : Parts.Relevant(whole);
-        Solution? Whole()
+        if (quantity.Kind == MeasureKind.CycleFailure || (quantity.Kind == MeasureKind.Probability && (isHit || isTaboo)))
         {
-            if (!model.HasClasses && model.Variables.Length == table.VariableCount)
-            {
-                return null;
-            }
-
-            var (chain, own) = lumping.Ask(model, quantity);
-
-            // Sampling the members one by one would take long to prepare, so a chain that is only pooled is worth a longer try.
-            return ChainSolver.Solve(chain, own, lumping.HasCounted || !model.HasClasses ? limits : limits with { Work = 3 * limits.Work, TrialWork = 4 * limits.TrialWork });
+            return AsOneChain(whole)?.Noting(lumping.Notes);
         }
 
-        Solution? Reduced() => ((needsAll ? null : AsksForState(quantity) ? OfState(model) : OfFirstFailure(model)) ?? Whole())?.Noting(lumping.Notes);
+        var model = Parts.Relevant(whole);
+        Solution? Reduced() =>
+            ((AsksForState(quantity) ? OfState(model) : OfFirstFailure(model)) ?? AsOneChain(model))?.Noting(lumping.Notes);
         return quantity.Kind != MeasureKind.Unavailability
             ? Reduced()
-            : Limits.UnlessRefused(() => ProductForm.TrySolve(model, limits)) ?? Limits.FirstOf(Reduced, () => Union.TrySolve(model, quantity, limits));
+            : ProductForm.TrySolve(model, limits) ?? Limits.FirstOf(Reduced, () => Union.TrySolve(model, quantity, limits));
     }
 
-    private Solution? OfState(FlatModel model)
+    private Solution? AsOneChain(FlatModel model)
     {
-        var snapshot = new Snapshot(model, lumping);
-        if (snapshot.Parts.Sum(part => (long)part.Count) < 2)
+        if (!model.HasClasses && model.Variables.Length == question.Table!.VariableCount)
         {
             return null;
         }
 
-        var solution = quantity.IsTimed ? snapshot.Mean(quantity.Horizon, quantity.Kind, limits) : snapshot.LongRun(limits);
-        var scale = Bounds.Exactly(quantity.Horizon);
-        bool isTotal = quantity.Kind == MeasureKind.Downtime && !solution.IsCertain;
-        return (isTotal ? new((solution.Bounds * scale).AtMost(quantity.Horizon)) : solution).Noting(Apart(snapshot.Parts, model));
+        // Sampling many members takes long to prepare, and a chain that is only pooled is thin, so it is worth a longer try.
+        var (chain, own) = lumping.Ask(model, quantity);
+        return ChainSolver.Solve(chain, own, model.HasClasses && !lumping.HasCounted ? limits.Times(4) : limits);
+    }
+
+    private Solution? OfState(FlatModel model)
+    {
+        var snapshot = new Snapshot(model, quantity, lumping);
+        return Apart(snapshot.Parts, model, () => quantity.IsTimed ? snapshot.UpToHorizon(limits) : snapshot.LongRun(limits));
     }
 
     private Solution? OfFirstFailure(FlatModel model)
     {
         if (quantity.Kind == MeasureKind.Unreliability && new Monotony(model).Holds()
-            && new Snapshot(model, lumping) is var snapshot && snapshot.Parts.Sum(part => (long)part.Count) > 1
-            && Limits.UnlessRefused(() => snapshot.At(quantity.Horizon, quantity.Kind, limits)) is { } atHorizon)
+            && new Snapshot(model, quantity, lumping) is var snapshot
+            && Apart(snapshot.Parts, model, () => Limits.UnlessRefused(() => snapshot.AtHorizon(limits))) is { } lasting)
         {
-            return atHorizon.Noting(Apart(snapshot.Parts, model));
+            return lasting;
         }
 
         var first = new FirstFailure(model, quantity, lumping);
-        var parts = first.Parts.ConvertAll(each => each.Part);
-        return parts.Sum(part => (long)part.Count) < 2 ? null : first.Solve(limits).Noting(Apart(parts, model));
+        return Apart(first.Parts.ConvertAll(each => each.Part), model, () => first.Solve(limits));
     }
 }

@@ -11,12 +11,13 @@ namespace Zva.Exact.Reductions;
 internal sealed class Snapshot
 {
     private readonly FlatModel model;
+    private readonly Quantity quantity;
     private readonly Lumping lumping;
     private readonly Part[] partOf;
 
-    public Snapshot(FlatModel model, Lumping lumping)
+    public Snapshot(FlatModel model, Quantity quantity, Lumping lumping)
     {
-        (this.model, this.lumping) = (model, lumping);
+        (this.model, this.quantity, this.lumping) = (model, quantity, lumping);
         var parts = new Parts(model);
         partOf = parts.Finish();
 
@@ -36,7 +37,9 @@ internal sealed class Snapshot
 
     public List<Part> Parts { get; }
 
-    /// <summary>Each part tends to a distribution of its own, also one that ages or is lost. Only the states that last are possible.</summary>
+    /// <summary>
+    /// Each part tends to a distribution of its own, also one that ages or is lost. Only the states that last are possible.
+    /// </summary>
     public Solution LongRun(Limits limits)
     {
         var down = Likelihood(limits, lasts: true, (graph, marginal, states, each) =>
@@ -61,27 +64,30 @@ internal sealed class Snapshot
         return down.Certainty is { } isDown ? Structure.InTheEnd(isDown) : new(down.Chance());
     }
 
-    public Solution At(double time, MeasureKind kind, Limits limits)
+    public Solution AtHorizon(Limits limits)
     {
         var down = Likelihood(limits, lasts: false, (graph, marginal, _, each) =>
         {
-            var stride = new Propagator(graph.Chain, [], time, 0, each)[0];
+            var stride = new Propagator(graph.Chain, [], quantity.Horizon, 0, each)[0];
             var chances = marginal.Total(state => Bounds.Exactly(stride.Moves[0][state]).Widen(stride.Error, double.Epsilon));
             return () => chances;
         });
-        return down.Certainty == false ? Structure.Unreachable(kind)! : new(down.Chance());
+        return down.Certainty == false ? Structure.Unreachable(quantity.Kind)! : new(down.Chance());
     }
 
-    /// <summary>The mean of the chance up to a horizon.</summary>
-    public Solution Mean(double horizon, MeasureKind kind, Limits limits)
+    /// <summary>The mean or the integral of the chance up to a horizon.</summary>
+    public Solution UpToHorizon(Limits limits)
     {
-        var average = new TimeAverage(horizon);
+        var average = new TimeAverage(quantity.Horizon);
         var down = Likelihood(limits, lasts: false, (graph, marginal, _, each) =>
         {
             var chance = average.Follow(graph.Chain, each);
             return () => marginal.Total(chance);
         });
-        return down.Certainty == false ? Structure.Unreachable(kind)! : new(average.Of(down.Chance, down.Work, limits));
+        double length = quantity.Kind == MeasureKind.Downtime ? quantity.Horizon : 1;
+        return down.Certainty == false
+            ? Structure.Unreachable(quantity.Kind)!
+            : new((average.Of(down.Chance, down.Work, limits) * Bounds.Exactly(length)).AtMost(length));
     }
 
     private Likelihood Likelihood(Limits limits, bool lasts, Func<StateGraph, Marginal, int[], Limits, Func<Bounds[]>> chances)

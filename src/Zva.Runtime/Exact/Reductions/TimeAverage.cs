@@ -23,10 +23,10 @@ internal sealed class TimeAverage(double horizon)
 
     public Bounds Of(Func<Bounds> function, long workOfFunction, Limits limits)
     {
-        double work = workOfFunction + parts.Sum(part => 200 + (part.Chain.Count * (150.0 + (2 * part.Chain.Count))));
+        double work = workOfFunction + parts.Sum(part => 1000 + (part.Chain.Count * (300.0 + (2 * part.Chain.Count))));
         double room = 3e7 / parts.Sum(part => 4.0 + part.Chain.Count);
         var stretches = new PriorityQueue<Stretch, double>();
-        void Add(double[][] start, int level, double error)
+        (double[][] End, double Error) Add(double[][] start, int level, double error)
         {
             double[][] end = [.. parts.Select((part, i) => part.Strides[level].After(start[i]))];
             double after = error + parts.Select(part => part.Strides[level].Error).DefaultIfEmpty().Max();
@@ -37,21 +37,21 @@ internal sealed class TimeAverage(double horizon)
 
             var share = function() * Bounds.Exactly(Math.ScaleB(1, level - MostHalvings));
             stretches.Enqueue(new(start, level, error, share), level > 0 ? share.Low - share.High : 0);
+            return (end, after);
         }
 
         Bounds Total() => stretches.UnorderedItems.Aggregate(default(Bounds), (sum, item) => sum + item.Element.Share).AtMost(1);
         Add([.. parts.Select(double[] (part) => [1, .. new double[part.Chain.Count - 1]])], MostHalvings, 0);
         for (int count = 1; 2 * count * work < limits.Work && count < room && stretches.Peek().Level > 0; count++)
         {
-            limits.Budget.ThrowIfSpent();
-            if (int.IsPow2(count) && Total().RelativeHalfWidth <= Math.Max(10 * limits.Goal, 1e-6))
+            if (limits.Budget.IsSpent || (int.IsPow2(count) && Total().RelativeHalfWidth <= Math.Max(10 * limits.Goal, 1e-6)))
             {
                 break;
             }
 
             var (start, level, error, _) = stretches.Dequeue();
-            Add(start, --level, error);
-            Add([.. parts.Select((part, i) => part.Strides[level].After(start[i]))], level, error + parts.Select(part => part.Strides[level].Error).DefaultIfEmpty().Max());
+            (start, error) = Add(start, level - 1, error);
+            Add(start, level - 1, error);
         }
 
         return Total();
@@ -76,10 +76,13 @@ internal sealed class TimeAverage(double horizon)
             }
 
             high = Math.Min(Math.Min(1, high + stray), (end[state] + Growth.Negligible) * Math.Exp(leaving));
-            chances[state] = new Bounds(Math.Clamp((start[state] + end[state]) / 2, Math.Min(low, high), high), low, high).Widen(2 * (error + slip) + 1e-13, 0);
+            double middle = Math.Clamp((start[state] + end[state]) / 2, Math.Min(low, high), high);
+            chances[state] = new Bounds(middle, low, high).Widen((2 * (error + slip)) + (1000 * Rounding.Unit), 0);
         }
     }
 
-    /// <summary>A stretch of time: the chances at its start and their relative error, its length as a level, and its share of the mean.</summary>
+    /// <summary>
+    /// A stretch of time: the chances at its start and their relative error, its length as a level, and its share of the mean.
+    /// </summary>
     private sealed record Stretch(double[][] Start, int Level, double Error, Bounds Share);
 }

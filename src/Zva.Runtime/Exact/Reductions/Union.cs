@@ -17,7 +17,7 @@ internal static class Union
         string names = Names.OfFamilies(model.Variables);
         model = Pooling.Apply(model);
         List<(Expression Body, MemberClass? Class)> pieces = [.. Pieces.Alternatives(model.Asked[0])
-            .Select(piece => piece.Operation == Operation.Copies && piece.Fold == Operation.Or ? (piece.Operands[0], piece.Class) : (piece, null))];
+            .Select(piece => (Pieces.Own(piece), Pieces.Own(piece) == piece ? null : piece.Class))];
         var trees = model.Rules.SelectMany(rule => rule.Parts).Concat(pieces.Select(piece => piece.Body));
         if (pieces.Count > MostAlternatives || pieces.Sum(piece => piece.Class?.Count ?? 1) < 3
             || Trees.Parts(trees).Exists(part => part.Operation == Operation.Copies)
@@ -44,7 +44,8 @@ internal static class Union
         var each = limits.SharedBy(pieces.Count * pieces.Count);
         Bounds Chance(double times, params Expression[] all)
         {
-            var (chain, own) = new Lumping().Ask(Parts.Relevant(pair with { Asked = [Trees.Make(Operation.And, all), Trees.Zero] }), quantity);
+            var needed = Parts.Relevant(pair with { Asked = [Trees.Make(Operation.And, all), Trees.Zero] });
+            var (chain, own) = new Lumping().Ask(needed, quantity);
             return Bounds.Exactly(times) * ChainSolver.SolveWhole(chain, own, each, usesRanges: false).Bounds;
         }
 

@@ -53,7 +53,8 @@ internal sealed class Propagator
     public Propagator(SparseChain chain, double[][] earnings, double time, int doublings, Limits limits)
     {
         (problem, this.limits, size) = (new(chain, new double[chain.Count], time, Yield.Time), limits, chain.Count);
-        if (!(Squaring.Work(problem) * (earnings.Length + 1 + (doublings / 14.0)) <= limits.Work && Squaring.Error(problem, doublings) < 1e-3))
+        double work = Squaring.Work(problem) * (earnings.Length + 1 + (doublings / 14.0));
+        if (!(work <= limits.Work && Squaring.Error(problem, doublings) < 1e-3))
         {
             throw Limits.TooSlow($"A part of {chain.Count:n0} states");
         }
@@ -79,7 +80,8 @@ internal sealed class Propagator
                 var (half, square) = (strides[^1], new PreciseMatrix(size + 1));
                 square.Multiply(power, power, limits);
                 power = square;
-                Keep(Array.ConvertAll(half.Earned, double[] (earned) => [.. earned.Select((first, from) => first + Stride.Dot(half.Moves[from], earned))]));
+                double[] Twice(double[] earned) => [.. earned.Select((first, from) => first + Stride.Dot(half.Moves[from], earned))];
+                Keep(Array.ConvertAll(half.Earned, Twice));
             }
 
             return strides[doublings];
