@@ -18,6 +18,7 @@ public class BasisTests
         Assert.Equal(basis, TestModels.Example(model).Measure(measure).Estimate(new() { Estimator = new(method), Precision = 0.1 }).Basis);
 
     [Theory]
+    [Trait("Length", "Long")]
     [InlineData("thrash", "Down", "is repaired' on line 4")]
     [InlineData("firmware", "Life", "'Progress' on line 6")]
     public void A_result_that_is_neither_bounded_nor_audited_names_the_doubtful_line(string model, string measure, string line)

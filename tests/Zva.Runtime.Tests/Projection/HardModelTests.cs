@@ -1,6 +1,7 @@
 namespace Zva.Tests.Projection;
 
 /// <summary>Models written to be unkind to projection. Each says what it is in its first lines.</summary>
+[Trait("Length", "Long")]
 public class HardModelTests
 {
     public static TheoryData<string, string, string> Rows => ExactValues.Rows(ExactValues.Hard);
