@@ -42,7 +42,8 @@ internal static class Operators
         foreach (var (value, isDivisor) in factors.Skip(1))
         {
             bounds *= value.Bounds();
-            total = Binary(total, isDivisor ? "/" : "*", write(value), Precedence.Product, !isDivisor && bounds.FitsInt);
+            var factor = isDivisor ? Unsigned(value, write(value)) : write(value);
+            total = Binary(total, isDivisor ? "/" : "*", factor, Precedence.Product, !isDivisor && bounds.FitsInt);
         }
 
         return total;
@@ -67,7 +68,7 @@ internal static class Operators
                 {
                     2 => $"Arithmetic.Square({first})",
                     3 => $"Arithmetic.Cube({first})",
-                    _ => $"Math.Pow({first}, {write(call.Arguments[1])})",
+                    _ => $"Math.Pow({Unsigned(call.Arguments[0], first)}, {write(call.Arguments[1])})",
                 }, CodeType.Double);
             default:
                 return new($"Math.{call.Function}({first})", CodeType.Double);
@@ -88,6 +89,12 @@ internal static class Operators
         $"{condition.Within(Precedence.Or)} ? {then.Within(Precedence.Or)} : {otherwise}",
         then.Type == otherwise.Type ? then.Type : CodeType.Double,
         Precedence.Conditional);
+
+    /// <summary>Drops the sign of a zero, so that dividing by it gives the same in an int, in a double and in the table.</summary>
+    private static Code Unsigned(Expr number, Code code) =>
+        code.Type == CodeType.Double && number.ReadsState() && number.Bounds() is { Low: < 0, High: >= 0 }
+            ? new($"{code.Within(Precedence.Sum)} + 0.0", CodeType.Double, Precedence.Sum)
+            : code;
 
     private static Code Binary(Code left, string symbol, Code right, Precedence precedence, bool mayStayInt)
     {

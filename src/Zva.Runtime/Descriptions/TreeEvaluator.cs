@@ -37,7 +37,7 @@ internal sealed class TreeEvaluator
         Operation.Equal => x == y ? 1 : 0,
         Operation.Less => x < y ? 1 : 0,
         Operation.AtMost => x <= y ? 1 : 0,
-        _ => Math.Pow(x, y),
+        _ => Math.Pow(x + 0.0, y),
     };
 
     /// <summary>Gives an index a value, which it keeps from state to state, and returns the one that it had.</summary>
@@ -92,7 +92,8 @@ internal sealed class TreeEvaluator
                 double product = 1;
                 foreach (var factor in operands)
                 {
-                    product = factor.Operation == Operation.Reciprocal ? product / Of(factor.Operands[0]) : product * Of(factor);
+                    // Adding 0 drops the sign of a zero, which the whole numbers in a model's code do not have.
+                    product = factor.Operation == Operation.Reciprocal ? product / (Of(factor.Operands[0]) + 0.0) : product * Of(factor);
                 }
 
                 return product;

@@ -168,6 +168,12 @@ internal sealed class StateGraph
                     Append(target, rate);
                 }
 
+                if (work >= nextClockRead)
+                {
+                    nextClockRead = work + (1 << 20);
+                    limits.Budget.ThrowIfSpent();
+                }
+
                 // The states that wait will each cost at least a pass over the commands, so a wide model is given up at once.
                 if (States.Count > mostStates || work + ((long)(States.Count - index) * 4 * commandRates.Length) > limits.TrialWork)
                 {
@@ -184,12 +190,6 @@ internal sealed class StateGraph
             {
                 Stop(States.Count, isCap: false);
                 return;
-            }
-
-            if (work >= nextClockRead)
-            {
-                nextClockRead = work + (1 << 20);
-                limits.Budget.ThrowIfSpent();
             }
         }
     }

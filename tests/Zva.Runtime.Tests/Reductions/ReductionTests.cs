@@ -1,3 +1,4 @@
+using MathNet.Numerics.Distributions;
 using Zva.Exact;
 using Zva.Exact.Reductions;
 using Zva.Instances;
@@ -71,6 +72,26 @@ public class ReductionTests
         component G(i in 1..8)[2] { fail 0.01  repair 1 by K }
         component Z[2] { fail 0.01  repair 1 by K }
         down when sum(i in 1..8: G(i).failed + Z.failed) >= 5
+        measure U = unavailability
+        """);
+
+    [Fact]
+    public void A_product_that_is_zero_has_no_sign() => AssertReducesTo(1.5, """
+        model Zero
+        component A { fail 1  repair 1 }
+        component B { fail 1  repair 1 }
+        var idle: 0..1
+        down when 1 / ((A.up - 1) * B.up) < 0
+        measure Life = mttf
+        """);
+
+    [Fact]
+    public void A_sum_that_is_tested_twice_is_pooled() => AssertReducesTo(
+        Enumerable.Range(6, 94).Sum(failed => Binomial.PMF(1e-4 / (1 + 1e-4), 5000, failed)), """
+        model Band
+        component B(i in 1..5000) { fail 1e-4  repair 1 }
+        let n = sum(i in 1..5000: B(i).failed)
+        down when n > 5 and n < 100
         measure U = unavailability
         """);
 

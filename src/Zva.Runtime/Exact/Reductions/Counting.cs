@@ -12,7 +12,7 @@ namespace Zva.Exact.Reductions;
 /// <remarks>The variables of the member that stood for the class stay in the model, and never change.</remarks>
 internal sealed class Counting
 {
-    private const int MostRules = 20_000;
+    private const int MostRules = 20_000, MostClasses = 200;
 
     private readonly FlatModel model;
     private readonly List<Variable> variables;
@@ -32,7 +32,13 @@ internal sealed class Counting
         var ofClass = model.Rules.ToLookup(rule => rule.Class);
         var slots = Enumerable.Range(0, model.Variables.Length).ToLookup(slot => model.Variables[slot].Class);
         rules.AddRange(ofClass[null]);
-        foreach (var members in slots.Select(each => each.Key).Union(ofClass.Select(each => each.Key)).OfType<MemberClass>())
+        var classes = slots.Select(each => each.Key).Union(ofClass.Select(each => each.Key)).OfType<MemberClass>().ToList();
+        if (classes.Count > MostClasses)
+        {
+            throw Errors.TooLarge("The members are of too many kinds to be counted by their states.");
+        }
+
+        foreach (var members in classes)
         {
             Count(members, [.. slots[members]], [.. ofClass[members]]);
         }

@@ -13,12 +13,15 @@ internal static class Pieces
     public static Expression Own(Expression piece, Operation fold = Operation.Or) =>
         piece.Operation == Operation.Copies && piece.Fold == fold ? piece.Operands[0] : piece;
 
-    /// <summary>The terms of a rate. A <c>let</c> is opened only at the top, since those below it may repeat without end.</summary>
-    public static IEnumerable<Expression> Terms(Expression rate, int lets = 2) => rate switch
+    /// <summary>The terms of a rate.</summary>
+    public static IEnumerable<Expression> Terms(Expression rate) => Terms(rate, []);
+
+    /// <summary>A <c>let</c> is opened only where it is first met, so the terms are no more than the text has.</summary>
+    private static Expression[] Terms(Expression rate, HashSet<Expression> opened) => rate.Operation switch
     {
-        { Operation: Operation.Shared } when lets > 0 => Terms(rate.Operands[0], lets - 1),
-        { Operation: Operation.Sum } => rate.Operands.SelectMany(term => Terms(term, lets)),
-        _ when rate.Scaled() is { } varying => Terms(varying, lets).Select(term => Scale(term, rate, varying)),
+        Operation.Shared when opened.Add(rate) => Terms(rate.Operands[0], opened),
+        Operation.Sum => [.. rate.Operands.SelectMany(term => Terms(term, opened))],
+        _ when rate.Scaled() is { } varying => Array.ConvertAll(Terms(varying, opened), term => Scale(term, rate, varying)),
         _ => [rate],
     };
 

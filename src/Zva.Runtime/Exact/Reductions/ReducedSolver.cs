@@ -68,6 +68,7 @@ internal sealed class ReducedSolver(Question question, Limits limits)
             return StaticSolver.Solve(whole.Variables, whole.Asked[0], limits);
         }
 
+        limits.Budget.ThrowIfSpent();
         var atStart = TreeEvaluator.In(whole.Start);
         var (isHit, isTaboo) = (atStart.Of(whole.Asked[0]) != 0, atStart.Of(whole.Asked[1]) != 0);
         if (Structure.AtStart(quantity, isHit) is { } certainty)
@@ -82,8 +83,8 @@ internal sealed class ReducedSolver(Question question, Limits limits)
         }
 
         var model = Parts.Relevant(whole);
-        Solution? Reduced() =>
-            ((AsksForState(quantity) ? OfState(model) : OfFirstFailure(model)) ?? AsOneChain(model))?.Noting(lumping.Notes);
+        Solution? InParts() => AsksForState(quantity) ? OfState(model) : OfFirstFailure(model);
+        Solution? Reduced() => Limits.FirstOf(InParts, () => AsOneChain(model))?.Noting(lumping.Notes);
         return quantity.Kind != MeasureKind.Unavailability
             ? Reduced()
             : ProductForm.TrySolve(model, limits) ?? Limits.FirstOf(Reduced, () => Union.TrySolve(model, quantity, limits));

@@ -28,7 +28,7 @@ internal sealed class Snapshot
         while (copies.FindAll(IsTied) is { Count: > 0 } tied)
         {
             tied.ForEach(each => parts.Join(each));
-            copies.RemoveAll(tied.Contains);
+            copies.RemoveAll(IsTied);
             partOf = parts.Finish();
         }
 
