@@ -34,12 +34,13 @@ internal static class Captions
             return format.ToString();
         }
 
-        var shown = condition.FreeIndices().Count == 0 ? condition : new Rewriter(part => part switch
+        var withHoles = new Rewriter(part => part switch
         {
             VariableRef { Index: { } index and not Constant } read when IsKnown(index) => new VariableRef(read.Family, Hole(index)),
             IndexRef when IsKnown(part) => Hole(part),
             _ => null,
-        }).Rewrite(condition) with { Text = null };
+        });
+        var shown = condition.FreeIndices().Count == 0 ? condition : withHoles.Rewrite(condition) with { Text = null };
         string opposite = printer.Print(shown is Comparison test ? Rewrites.Opposite(test) : new Not(shown));
         return (Format(shown.Text ?? printer.Print(shown)), Format(opposite), holes);
     }

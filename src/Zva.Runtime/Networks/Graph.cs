@@ -1,4 +1,3 @@
-using Zva.Chains;
 using Zva.CompilerServices;
 
 namespace Zva.Networks;

@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using Zva.Budgets;
-using Zva.Chains;
 using Zva.CompilerServices;
 
 namespace Zva.Networks;

@@ -1,5 +1,4 @@
 using Zva.Budgets;
-using Zva.Chains;
 using Zva.CompilerServices;
 using Zva.Statistics;
 
