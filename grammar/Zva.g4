@@ -20,21 +20,21 @@ down           : DOWN WHEN expr ;
 namedEstimator : ESTIMATOR name ASSIGN estimator ;
 measure        : MEASURE name ASSIGN quantity (USING estimator)? ;
 
-family : LPAREN name IN range RPAREN ;
+family : LPAREN name IN range (COMMA name IN range)* RPAREN ;
 range  : sum DOTS sum ;
 size   : LBRACKET expr RBRACKET ;
 edge   : node (MINUS MINUS | DASH) node ;
 node   : name | NUMBER ;
 
 componentBody   : LBRACE SEMI* (componentClause SEMI*)* RBRACE ;
-componentClause : kind=(FAIL | REPAIR | ACTIVE | DORMANCY | UNRELIABILITY) expr modifier* ;
+componentClause : kind=(FAIL | REPAIR | ACTIVE | DORMANCY | UNRELIABILITY | MTTF | MTBF | MTTR | RELIABILITY | AVAILABILITY) expr modifier* ;
 modifier        : BY name | TOGETHER | WHEN expr ;
 
 transitionBody   : LBRACE SEMI* (transitionClause SEMI*)* RBRACE ;
-transitionClause : (WHEN | RATE) expr | SET assignment (COMMA assignment)* ;
+transitionClause : (WHEN | RATE) expr | (WITH expr | OTHERWISE)? SET assignment (COMMA assignment)* ;
 assignment       : reference op=(ASSIGN | PLUS_ASSIGN | MINUS_ASSIGN) expr ;
 
-quantity  : name (LPAREN (expr (word=(BEFORE | UNTIL) expr)?)? RPAREN)? ;
+quantity  : name (LPAREN (expr (words+=(BEFORE | UNTIL | AT | WITHIN) expr)*)? RPAREN)? ;
 estimator : name (LPAREN (option (COMMA option)*)? RPAREN)? ;
 option    : name ASSIGN expr ;
 
@@ -44,7 +44,7 @@ disjunction : conjunction ((OR | BARS) conjunction)* ;
 conjunction : negation ((AND | AMPERSANDS) negation)* ;
 negation    : nots+=(NOT | BANG)* sum (op=(EQ | NE | LT | LE | GT | GE) sum)? ;
 sum         : product (ops+=(PLUS | MINUS) product)* ;
-product     : factor (ops+=(TIMES | SLASH) factor)* ;
+product     : factor (ops+=(TIMES | SLASH | PER) factor)* ;
 
 // A unit after an exponent applies to the whole power: 10^3 days is a thousand days.
 factor   : signs+=(PLUS | MINUS)* atom inner=unit? (exponent outer=unit?)? ;
@@ -63,10 +63,13 @@ name
   : NAME | UNIT
   | ACTIVE | AND | BEFORE | BY | COMPONENT | CONST | CREW | DORMANCY | DOWN | ELSE | ESTIMATOR | EVENT | FAIL | FAILURE | IN | LET
   | LINK | MEASURE | MODEL | OR | PARAM | RARITY | RATE | REPAIR | SET | THEN | TOGETHER | UNRELIABILITY | UNTIL | USING | VAR | WHEN
+  | AT | AVAILABILITY | MTBF | MTTF | MTTR | OTHERWISE | PER | RELIABILITY | WITH | WITHIN
   ;
 
 ACTIVE        : 'active' ;
 AND           : 'and' ;
+AT            : 'at' ;
+AVAILABILITY  : 'availability' ;
 BEFORE        : 'before' ;
 BY            : 'by' ;
 COMPONENT     : 'component' ;
@@ -85,11 +88,17 @@ LET           : 'let' ;
 LINK          : 'link' ;
 MEASURE       : 'measure' ;
 MODEL         : 'model' ;
+MTBF          : 'mtbf' ;
+MTTF          : 'mttf' ;
+MTTR          : 'mttr' ;
 NOT           : 'not' ;
 OR            : 'or' ;
+OTHERWISE     : 'otherwise' ;
 PARAM         : 'param' ;
+PER           : 'per' ;
 RARITY        : 'rarity' ;
 RATE          : 'rate' ;
+RELIABILITY   : 'reliability' ;
 REPAIR        : 'repair' ;
 SET           : 'set' ;
 THEN          : 'then' ;
@@ -99,8 +108,11 @@ UNTIL         : 'until' ;
 USING         : 'using' ;
 VAR           : 'var' ;
 WHEN          : 'when' ;
+WITH          : 'with' ;
+WITHIN        : 'within' ;
 
-UNIT : ('second' | 'minute' | 'hour' | 'day' | 'week' | 'year' | 'fit') 's'? ;
+// SyntaxTokens makes a unit of a short name, such as h, where it follows a number or 'per'.
+UNIT : ('second' | 'minute' | 'hour' | 'day' | 'week' | 'month' | 'year' | 'fit' | 'bit' | 'byte') 's'? | 'FIT' | [kMGTP] 'B' | [KMGTP] 'iB' ;
 
 // SyntaxTokens stands an ASCII letter in for every other letter, mark, digit and subscript digit that a name may hold,
 // which keeps Unicode's tables out of the lexer.

@@ -12,8 +12,11 @@ internal enum Reach
 
     /// <summary>Static, in a model with links.</summary>
     Network = 8,
+    /// <summary>With a horizon, but neither a first passage nor a time down: a state at a time, a race, or a weighted total.</summary>
+    Transient = 16,
+
     Dynamic = Untimed | Timed,
-    All = Dynamic | Static | Network,
+    All = Dynamic | Static | Network | Transient,
 }
 
 /// <summary>The methods, their options, and the measures that each serves, in the language's spelling.</summary>
@@ -30,7 +33,7 @@ internal static class MethodRules
         ("sfb", Reach.Dynamic, ["bias", "forcing", "control", .. Sampling]),
         ("bfb", Reach.Dynamic, ["bias", "forcing", "control", .. Sampling]),
         ("sblr", Reach.Untimed, Sampling),
-        ("scaled", Reach.Timed, ["factor", "weights", .. Sampling]),
+        ("scaled", Reach.Timed | Reach.Transient, ["factor", "weights", .. Sampling]),
         ("zva", Reach.All, ["guess", "correction", "control", .. Sampling]),
         ("geometric", Reach.Network, Sampling),
     ];
@@ -50,7 +53,8 @@ internal static class MethodRules
     public static Reach ReachOf(string option, string value) => (option, value) switch
     {
         ("guess", "projected") or (not "guess", "none") => Reach.All,
-        ("forcing" or "weights", _) or ("guess", "first_visit") => Reach.Timed,
+        ("weights", _) => Reach.Timed | Reach.Transient,
+        ("forcing", _) or ("guess", "first_visit") => Reach.Timed,
         ("guess" or "correction" or "control", _) => Reach.Untimed,
         _ => Reach.All,
     };

@@ -5,7 +5,12 @@ internal static class Spelling
 {
     private const int LongestWord = 200;
 
+    /// <summary>Words that are a letter or two apart, and mean different things. One that holds another comes first.</summary>
+    private static readonly string[] Meanings =
+        ["unavailab", "availab", "unreliab", "reliab", "mttf", "mttr", "mtbf", "mttd", "min", "max", "pfd", "pfh"];
+
     /// <summary>The nearest candidate, if it differs by case alone or by about one slip in three letters. The first wins a tie.</summary>
+    /// <remarks>It is never the name of another quantity, as <c>mttf</c> is to <c>mttr</c>.</remarks>
     public static string? Nearest(string word, IEnumerable<string> candidates)
     {
         string? best = null;
@@ -15,7 +20,8 @@ internal static class Spelling
         {
             if (candidate != word && Math.Abs(candidate.Length - word.Length) < least && word.Length <= LongestWord
                 && Distance(folded, candidate.ToLowerInvariant(), least) is var distance && distance < least
-                && distance < Math.Min(word.Length, candidate.Length))
+                && distance < Math.Min(word.Length, candidate.Length)
+                && (MeaningOf(folded) is not { } meant || (MeaningOf(candidate.ToLowerInvariant()) ?? meant) == meant))
             {
                 (best, least) = (candidate, distance);
             }
@@ -23,6 +29,8 @@ internal static class Spelling
 
         return best;
     }
+
+    private static string? MeaningOf(string folded) => Array.Find(Meanings, folded.Contains);
 
     /// <summary>The insertions, deletions, substitutions and swaps of neighbours between two words, or at least the bound.</summary>
     private static int Distance(string a, string b, int bound, int i = 0, int j = 0)

@@ -8,4 +8,5 @@ return App.Run(args, new Terminal(Console.Out, Console.Error)
     IsInteractive = !Console.IsErrorRedirected,
     CacheFolder = Terminal.UsersCacheFolder(),
     CatchesInterrupts = true,
+    Width = Terminal.UsersWidth(),
 });

@@ -10,8 +10,8 @@ public sealed class CheckedModel
     private readonly LoweredModel model;
     private readonly string path;
 
-    internal CheckedModel(LoweredModel model, string path, CompileDiagnostic[] warnings) =>
-        (this.model, this.path, Warnings) = (model, path, warnings);
+    internal CheckedModel(LoweredModel model, string path, NamedValue[] values, CompileDiagnostic[] warnings) =>
+        (this.model, this.path, Values, Warnings) = (model, path, values, warnings);
 
     /// <summary>The name after <c>model</c>, with its dotted prefix.</summary>
     public string Name => model.Name;
@@ -19,8 +19,11 @@ public sealed class CheckedModel
     /// <summary>What is legal, but probably not meant.</summary>
     public IReadOnlyList<CompileDiagnostic> Warnings { get; }
 
-    /// <summary>The parameters with their defaults, in the order of the text.</summary>
-    public IReadOnlyList<Parameter> Parameters => field ??= Defaults(new(Known.Defaults));
+    /// <summary>The parameters and constants, in the order of the text.</summary>
+    public IReadOnlyList<NamedValue> Values { get; }
+
+    /// <summary>The parameters, with the values that were given and otherwise their defaults, in the order of the text.</summary>
+    public IReadOnlyList<Parameter> Parameters => field ??= Defaults(new(Known.Defaults) { Settings = NamedValue.Settings(Values) });
 
     /// <summary>The names of the measures, in the order of the text.</summary>
     public IReadOnlyList<string> Measures => field ??= [.. model.Measures.Select(measure => measure.Name)];
@@ -46,7 +49,7 @@ public sealed class CheckedModel
     public ExportedModel Export(
         ExportFormat format, IReadOnlyDictionary<string, double>? parameters = null, IEnumerable<string>? measures = null)
     {
-        parameters ??= new Dictionary<string, double>();
+        parameters = (parameters ?? new Dictionary<string, double>()).UnionBy(NamedValue.Settings(Values), pair => pair.Key).ToDictionary();
         _ = new CompilerServices.ModelParts([.. Parameters], [], []).Match(parameters);
         if (!parameters.Values.All(double.IsFinite))
         {
@@ -64,5 +67,5 @@ public sealed class CheckedModel
         parameter.IsRarity ? ParameterKind.Rarity : parameter.Type == ExprType.Integer ? ParameterKind.Whole : ParameterKind.Real;
 
     private Parameter[] Defaults(Evaluator evaluator) =>
-        [.. model.Parameters.Select(each => new Parameter(each.Name, KindOf(each), evaluator.Evaluate(each.Default) ?? double.NaN))];
+        [.. model.Parameters.Select(each => new Parameter(each.Name, KindOf(each), evaluator.Evaluate(new ParameterRef(each)) ?? double.NaN))];
 }

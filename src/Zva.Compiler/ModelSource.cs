@@ -1,5 +1,6 @@
 using Zva.Compiler.Loading;
 using Zva.Dsl;
+using Zva.Dsl.Binding;
 using Zva.Dsl.Text;
 
 namespace Zva.Compiler;
@@ -17,6 +18,8 @@ public sealed class ModelSource(string text, string path = "model.zva")
 
     /// <summary>What diagnostics call it.</summary>
     public string Path { get; } = path ?? throw new ArgumentNullException(nameof(path));
+
+    private Additions Additions { get; init; } = Additions.None;
 
     /// <summary>Reads a file or a pipe, in whichever encoding it was saved.</summary>
     /// <exception cref="IOException">It cannot be read, or is too large for a model.</exception>
@@ -51,22 +54,43 @@ public sealed class ModelSource(string text, string path = "model.zva")
         return value ?? throw new CompileException(diagnostics, "");
     }
 
+    /// <summary>The same model with another value for a parameter or a constant. Its units are checked against those of the text.</summary>
+    /// <param name="name">The name in the text.</param>
+    /// <param name="value">An expression that uses no declared name, such as <c>2 days</c>.</param>
+    public ModelSource WithValue(string name, string value)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        ArgumentNullException.ThrowIfNull(value);
+        return new(Text, Path) { Additions = Additions with { Values = [.. Additions.Values.Where(old => old.Key != name), new(name, value)] } };
+    }
+
+    /// <summary>The same model with one more measure, which is named by its text. The name of one that it has adds nothing.</summary>
+    /// <param name="measure">What it asks, such as <c>unreliability(10 years)</c>.</param>
+    public ModelSource WithMeasure(string measure)
+    {
+        ArgumentNullException.ThrowIfNull(measure);
+        return new(Text, Path) { Additions = Additions with { Measures = [.. Additions.Measures, measure] } };
+    }
+
     /// <summary>A line as diagnostics count them, from 1 and without its line break, or null if there is none.</summary>
     public string? Line(int number) => new SourceText(Text).Line(number);
 
     /// <summary>Finds the model's errors and warnings. That is much quicker than loading it.</summary>
     /// <exception cref="CompileException">The model has errors.</exception>
+    /// <exception cref="ArgumentException">A value was given to a name that the model lacks.</exception>
     /// <exception cref="OperationCanceledException">The work was cancelled.</exception>
     public CheckedModel Check(CancellationToken cancellation = default)
     {
-        var (model, diagnostics) = ModelCompiler.Compile(Text, cancellation: cancellation);
-        return new(model ?? throw new CompileException(diagnostics, Path), Path, CompileDiagnostic.Of(diagnostics, Path));
+        var (model, diagnostics) = ModelCompiler.Compile(Text, additions: Additions, cancellation: cancellation);
+        var values = NamedValue.Of(model?.Values ?? throw new CompileException(diagnostics, Path), Additions.Values);
+        return new(model, Path, values, CompileDiagnostic.Of(diagnostics, Path));
     }
 
     /// <summary>Compiles the model to the code that the source generator would give it, and loads that.</summary>
     /// <exception cref="CompileException">The model, or an estimator in the options, has errors.</exception>
-    /// <exception cref="ModelException">The model makes no sense with its default parameters.</exception>
+    /// <exception cref="ModelException">The model makes no sense with its parameters.</exception>
+    /// <exception cref="ArgumentException">A value was given to a name that the model lacks, or a fraction to an <c>int</c>.</exception>
     /// <exception cref="OperationCanceledException">The work was cancelled.</exception>
     public LoadedModel Load(LoadOptions? options = null, CancellationToken cancellation = default) =>
-        new ModelLoader(Text, Path, options ?? new(), cancellation).Load();
+        new ModelLoader(Text, Path, Additions, options ?? new(), cancellation).Load();
 }

@@ -20,16 +20,18 @@ internal static class ModelCompiler
     /// <param name="text">The model.</param>
     /// <param name="estimators">Extra estimators, each <c>METHOD(options)</c> or the name of one that the model declares.</param>
     /// <param name="measures">The measures that the extra estimators must serve, or null for all. Unknown names are passed over.</param>
+    /// <param name="additions">Values and measures from outside the text.</param>
     /// <param name="cancellation">Ends the work with an exception.</param>
     public static CompileResult Compile(
         string text,
         IReadOnlyList<string>? estimators = null,
         IReadOnlyCollection<string>? measures = null,
+        Additions? additions = null,
         CancellationToken cancellation = default)
     {
         var diagnostics = new DiagnosticBag { Cancellation = cancellation };
         var syntax = SyntaxReader.ReadModel(text, diagnostics);
-        var bound = syntax is null ? null : new ModelBinder(syntax, diagnostics).Bind(estimators ?? [], measures);
+        var bound = syntax is null ? null : new ModelBinder(syntax, diagnostics).Bind(estimators ?? [], measures, additions ?? Additions.None);
         var model = bound is null ? null : Lowerer.Lower(bound);
         if (model is not null)
         {
@@ -42,11 +44,7 @@ internal static class ModelCompiler
     /// <summary>Evaluates an expression that uses no declared name, such as <c>2 days</c> or <c>0.5%</c>.</summary>
     public static ConstantResult EvaluateConstant(string text)
     {
-        var diagnostics = new DiagnosticBag { FlagText = text };
-        var binder = new ExpressionBinder(new(new(null, [], new HashSet<string>()), diagnostics), diagnostics);
-        var value = SyntaxReader.ReadExpression(text, diagnostics) is { } syntax
-            ? binder.Fixed(binder.Number(syntax), part => Problems.NotConstant("This value", part))
-            : null;
-        return new((value as Constant)?.Value, diagnostics.ToList());
+        var diagnostics = new DiagnosticBag();
+        return new(Given.Read(text, (binder, syntax) => binder.Number(syntax), diagnostics)?.Value.Value, diagnostics.ToList());
     }
 }

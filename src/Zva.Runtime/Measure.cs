@@ -17,7 +17,7 @@ public sealed class Measure
     public string Name => Question.Name;
 
     /// <summary>What it asks.</summary>
-    public MeasureKind Kind => Quantity.Kind;
+    public MeasureKind Kind => Quantity.Asked;
 
     /// <summary>Whether the model's text uses units of time, so that its times are hours.</summary>
     public bool UsesTimeUnits => Question.UsesTimeUnits;

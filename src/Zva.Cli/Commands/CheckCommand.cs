@@ -9,8 +9,14 @@ internal sealed class CheckCommand : ZvaCommand
 {
     private readonly Argument<string[]> files = new("FILE") { Description = "The models.", Arity = ArgumentArity.OneOrMore };
 
+    private readonly Option<bool> strict = ModelFile.NewStrictFlag();
+
     public CheckCommand(Terminal terminal)
-        : base(terminal, "check", "Report the errors and warnings in models, without running them.", "zva check models/*.zva") => Add(files);
+        : base(terminal, "check", "Report the errors and warnings in models, without running them.", "zva check models/*.zva")
+    {
+        Add(files);
+        Add(strict);
+    }
 
     protected override int Execute(ParseResult arguments)
     {
@@ -19,7 +25,7 @@ internal sealed class CheckCommand : ZvaCommand
         {
             try
             {
-                var model = ModelFile.Read(path).CheckAloud(Terminal);
+                var model = new ModelFile(path, Terminal, arguments.GetValue(strict)).Check();
                 string variables = Counted(model.Variables, "variable");
                 string transitions = model.IsStatic ? "static" : Counted(model.Transitions, "transition");
                 Terminal.Out.WriteLine(

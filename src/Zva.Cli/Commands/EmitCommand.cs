@@ -9,12 +9,18 @@ internal sealed class EmitCommand : ZvaCommand
 {
     private readonly Argument<string> file = new("FILE") { Description = "The model." };
 
+    private readonly Option<bool> strict = ModelFile.NewStrictFlag();
+
     public EmitCommand(Terminal terminal)
-        : base(terminal, "emit", "Print the C# that a model compiles to.", "zva emit raid6.zva > Raid6.g.cs") => Add(file);
+        : base(terminal, "emit", "Print the C# that a model compiles to.", "zva emit raid6.zva > Raid6.g.cs")
+    {
+        Add(file);
+        Add(strict);
+    }
 
     protected override int Execute(ParseResult arguments)
     {
-        Terminal.Out.Write(ModelFile.Read(arguments.GetRequiredValue(file)).CheckAloud(Terminal).ToCSharp());
+        Terminal.Out.Write(new ModelFile(arguments.GetRequiredValue(file), Terminal, arguments.GetValue(strict)).Check().ToCSharp());
         return ExitCode.Success;
     }
 }

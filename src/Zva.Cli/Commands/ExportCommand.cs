@@ -13,20 +13,22 @@ internal sealed class ExportCommand : ZvaCommand
 
     private readonly Option<string[]> measures = new("--measure")
     {
-        HelpName = "NAME",
-        Description = "A measure to write a property for. May be repeated. The default is all.",
+        HelpName = "MEASURE",
+        Description = "A measure to write a property for, by its name or its text. May be repeated. The default is all.",
     };
 
     private readonly Option<string[]> settings = new("--set")
     {
         HelpName = "NAME=VALUE",
-        Description = "A parameter's value, as any constant expression. May be repeated.",
+        Description = "A parameter's or a constant's value, as any constant expression. May be repeated.",
     };
 
     private readonly Option<string> output =
         new("--output", "-o") { HelpName = "PATH", Description = "Write the model here, not to standard output." };
     private readonly Option<string> properties =
         new("--properties") { HelpName = "PATH", Description = "Write PRISM's properties file here." };
+
+    private readonly Option<bool> strict = ModelFile.NewStrictFlag();
 
     public ExportCommand(Terminal terminal)
         : base(
@@ -37,7 +39,7 @@ internal sealed class ExportCommand : ZvaCommand
             "zva export raid6.zva --to prism -o raid6.prism --properties raid6.props")
     {
         Add(file);
-        Array.ForEach<Option>([to, measures, settings, output, properties], Add);
+        Array.ForEach<Option>([to, measures, settings, output, properties, strict], Add);
     }
 
     protected override int Execute(ParseResult arguments)
@@ -55,14 +57,14 @@ internal sealed class ExportCommand : ZvaCommand
             throw Errors.BadValue(properties.Name, propertiesPath, "a JANI file holds its own properties");
         }
 
-        var source = ModelFile.Read(path);
+        var source = new ModelFile(path, Terminal, arguments.GetValue(strict));
         AtomicFile.RequireWritable(modelPath, output.Name, [path]);
         AtomicFile.RequireWritable(propertiesPath, properties.Name, [path, modelPath]);
 
-        var model = source.CheckAloud(Terminal);
-        var values = FlagValues.Settings(arguments.GetValue(settings) ?? [], model.Parameters);
-        var chosen = FlagValues.Measures(arguments.GetValue(measures) ?? [], model.Measures);
-        var result = source.Explaining(() => model.Export(format, values, chosen));
+        string[] asked = arguments.GetValue(measures) ?? [];
+        source.Add(arguments.GetValue(settings) ?? [], asked);
+        var model = source.Check();
+        var result = source.Explaining(() => model.Export(format, measures: FlagValues.Measures(asked, model.Measures)));
         if (modelPath is null)
         {
             Terminal.Out.Write(result.Model);

@@ -66,9 +66,9 @@ internal sealed class NewCommand : ZvaCommand
         // One technician, who serves the component that is declared first.
         crew Technician[1] priority
 
-        // A component is a number of identical units. Each rate is for one unit.
-        component Supply[2]   { fail 1 / 50000 hours  repair 1 / 4 hours by Technician }
-        component Disk[disks] { fail afr / year       repair 1 / rebuild by Technician }
+        // A component is a number of identical units. Each time or rate is for one unit.
+        component Supply[2]   { mttf 50000 hours   mttr 4 hours by Technician }
+        component Disk[disks] { fail afr per year  mttr rebuild by Technician }
 
         // The array survives the loss of two disks, and of one supply.
         down when Disk.failed > 2 or Supply.up == 0

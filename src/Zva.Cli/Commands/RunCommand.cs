@@ -18,6 +18,7 @@ internal sealed class RunCommand : ZvaCommand
             "Estimate a model's measures.",
             "zva run raid6.zva",
             "zva run raid6.zva --measure Loss --set rebuild='2 days' --precision 0.1%",
+            "zva run raid6.zva --measure 'unreliability(10 years)' --measure frequency",
             "zva run raid6.zva --estimator 'bfb(bias = 0.3)' --runs 1e6 --json") => (flags, report) = (new(this), new(this));
 
     protected override int Execute(ParseResult arguments)
@@ -68,11 +69,11 @@ internal sealed class RunCommand : ZvaCommand
         if (request.Json)
         {
             Json.Write(
-                Terminal.Out, request.Model, json => json.WriteObjects("results", results, result => json.WriteEstimate(result.Estimate)));
+                Terminal.Out, request.Subject, json => json.WriteObjects("results", results, result => json.WriteEstimate(result.Estimate)));
         }
         else
         {
-            ResultTable.Write(Terminal.Out, request.Model, results);
+            ResultTable.Write(Terminal, request.Subject, results);
         }
     }
 

@@ -9,9 +9,10 @@ namespace Zva.Cli.Commands;
 internal sealed class RunFlags
 {
     private readonly Argument<string> file = new("FILE") { Description = "The model." };
-    private readonly Option<string[]> measures = Many("--measure", "NAME", "A measure to estimate. May be repeated. The default is all.");
+    private readonly Option<string[]> measures =
+        Many("--measure", "MEASURE", "A measure's name, or a text such as 'unreliability(10 years)'. May be repeated. The default is all.");
     private readonly Option<string[]> settings =
-        Many("--set", "NAME=VALUE", "A parameter's value, as any constant expression. May be repeated.");
+        Many("--set", "NAME=VALUE", "A parameter's or a constant's value, as any constant expression. May be repeated.");
     private readonly Option<string> runs = One("--runs", "N", "An exact number of runs, in place of a precision.");
     private readonly Option<string> precision = One("--precision", "X", "The relative half-width at which to stop. The default is 1%.");
     private readonly Option<string> confidence = One("--confidence", "X", "The confidence level. The default is 95%.");
@@ -20,6 +21,7 @@ internal sealed class RunFlags
     private readonly Option<string> threads = One("--threads", "N", "The most threads to use. The result does not depend on it.");
     private readonly Option<bool> json =
         new("--json") { Description = "Print one JSON object in place of the table.", Arity = ArgumentArity.Zero };
+    private readonly Option<bool> strict = ModelFile.NewStrictFlag();
     private readonly Option<string[]> estimators;
     private readonly bool takesManyEstimators;
 
@@ -34,13 +36,13 @@ internal sealed class RunFlags
             "METHOD(options)",
             "A method, or an estimator that the model names." + (manyEstimators ? " May be repeated." : ""));
         command.Add(file);
-        foreach (var option in new Option[] { measures, settings, estimators, runs, precision, confidence, time, seed, threads, json })
+        foreach (var option in new Option[] { measures, settings, estimators, runs, precision, confidence, time, seed, threads, json, strict })
         {
             command.Add(option);
         }
     }
 
-    /// <summary>Checks the flags, compiles the model, prints the compiler's warnings, and applies <c>--set</c>.</summary>
+    /// <summary>Checks the flags, compiles the model with <c>--set</c> and <c>--measure</c>, and prints the compiler's warnings.</summary>
     /// <param name="arguments">The command line.</param>
     /// <param name="terminal">Where to print, and the cache.</param>
     /// <exception cref="CommandException">A flag or the model is at fault.</exception>
@@ -54,17 +56,14 @@ internal sealed class RunFlags
             throw Errors.BadValue("--estimator", texts[1], $"it was already given '{texts[0]}', and this command takes one");
         }
 
-        var source = ModelFile.Read(arguments.GetRequiredValue(file));
+        var source = new ModelFile(arguments.GetRequiredValue(file), terminal, arguments.GetValue(strict));
+        source.Add(arguments.GetValue(settings) ?? [], names);
         var options =
             new LoadOptions { Estimators = texts, Measures = names.Length == 0 ? null : names, CacheFolder = terminal.CacheFolder };
-        var loaded = source.Explaining(() => source.Load(options));
-        Notices.Write(terminal.Error, loaded.Warnings.Select(source.Describe));
+        var loaded = source.Explaining(() => source.Source.Load(options));
+        source.Warn(loaded.Warnings);
         var chosen = FlagValues.Measures(names, [.. loaded.Model.Measures.Select(measure => measure.Name)]);
-        var values = chosen.Count > 0
-            ? FlagValues.Settings(arguments.GetValue(settings) ?? [], loaded.Model.Parameters)
-            : throw Errors.NoMeasures();
-        var model = values.Count == 0 ? loaded.Model : source.Explaining(() => loaded.Model.WithParameters(values));
-        return new(source, model, chosen, texts, flags, arguments.GetValue(json));
+        return chosen.Count > 0 ? new(source, loaded, options, chosen, flags, arguments.GetValue(json)) : throw Errors.NoMeasures();
     }
 
     private static Option<string> One(string name, string value, string description) =>

@@ -31,33 +31,15 @@ internal static class FlagValues
             ? value
             : throw Errors.BadValue(flag, text, $"it takes a number between 0 and 1, such as {example}");
 
-    /// <summary>Splits <c>NAME=VALUE</c>, and finds the parameter.</summary>
-    public static (Parameter Parameter, string Value) Assignment(string flag, string text, IModel model) =>
-        Assignment(flag, text, model.Parameters);
+    /// <summary>Splits <c>NAME=VALUE</c>.</summary>
+    public static (string Name, string Value) Assignment(string flag, string text) =>
+        text.Split('=', 2, StringSplitOptions.TrimEntries) is [{ Length: > 0 } name, { Length: > 0 } value]
+            ? (name, value)
+            : throw Errors.BadValue(flag, text, "it takes NAME=VALUE, with no space around the '='");
 
-    /// <summary>Splits <c>NAME=VALUE</c>, and finds the parameter among some.</summary>
-    public static (Parameter Parameter, string Value) Assignment(string flag, string text, IReadOnlyList<Parameter> parameters)
-    {
-        if (text.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } name, { Length: > 0 } value])
-        {
-            throw Errors.BadValue(flag, text, "it takes NAME=VALUE, with no space around the '='");
-        }
-
-        var parameter = parameters.FirstOrDefault(known => known.Name == name);
-        return (parameter ?? throw Errors.Unknown("parameter", name, parameters.Select(known => known.Name)), value);
-    }
-
-    /// <summary>The values that the texts of <c>--set</c> give.</summary>
-    public static Dictionary<string, double> Settings(string[] texts, IReadOnlyList<Parameter> parameters)
-    {
-        var values = new Dictionary<string, double>();
-        foreach (var (parameter, value) in texts.Select(text => Assignment("--set", text, parameters)))
-        {
-            values[parameter.Name] = ValueOf(parameter, "--set", value);
-        }
-
-        return values;
-    }
+    public static NamedValue Find(string name, IReadOnlyList<NamedValue> known) => known.FirstOrDefault(each => each.Name == name)
+        ?? throw Errors.Unknown(
+            known.Any(each => each.IsConstant) ? "parameter or constant" : "parameter", name, known.Select(each => each.Name));
 
     /// <summary>The measures that <c>--measure</c> names, or else all.</summary>
     public static IReadOnlyList<string> Measures(string[] names, IReadOnlyList<string> known) =>
@@ -65,9 +47,8 @@ internal static class FlagValues
         : names.Length == 0 ? known : names;
 
     /// <summary>A value that a parameter can take.</summary>
-    public static double ValueOf(Parameter parameter, string flag, string text) => parameter.Kind == ParameterKind.Whole
-        ? Whole($"{flag} {parameter.Name}", text, -int.MaxValue, int.MaxValue)
-        : Number($"{flag} {parameter.Name}", text);
+    public static double ValueOf(string name, bool isWhole, string flag, string text) =>
+        isWhole ? Whole($"{flag} {name}", text, -int.MaxValue, int.MaxValue) : Number($"{flag} {name}", text);
 
     private static double Evaluate(string flag, string text)
     {

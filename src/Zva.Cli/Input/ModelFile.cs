@@ -1,17 +1,28 @@
+using System.CommandLine;
 using Zva.Cli.Output;
 using Zva.Compiler;
 
 namespace Zva.Cli.Input;
 
-/// <summary>A model's file, with its problems as the command prints them.</summary>
-internal static class ModelFile
+/// <summary>A model's file with what the flags add to it, and its problems as the command prints them.</summary>
+internal sealed class ModelFile
 {
+    private readonly ModelSource plain;
+    private readonly Terminal terminal;
+    private readonly bool isStrict;
+    private readonly List<Notice> warnings = [];
+    private readonly List<(string Name, string Value)> settings = [];
+
+    /// <summary>The flag that each text outside the model came from.</summary>
+    private readonly Dictionary<string, string> origins = [];
+
     /// <exception cref="CommandException">The file cannot be read.</exception>
-    public static ModelSource Read(string path)
+    public ModelFile(string path, Terminal terminal, bool isStrict)
     {
+        (this.terminal, this.isStrict) = (terminal, isStrict);
         try
         {
-            return ModelSource.Read(path);
+            Source = plain = ModelSource.Read(path);
         }
         catch (Exception exception) when (FileErrors.Reason(exception) is { } reason)
         {
@@ -19,18 +30,65 @@ internal static class ModelFile
         }
     }
 
-    /// <summary>Checks the model, and prints its warnings.</summary>
-    /// <exception cref="CommandException">The model has errors.</exception>
-    public static CheckedModel CheckAloud(this ModelSource source, Terminal terminal)
+    public ModelSource Source { get; private set; }
+
+    /// <summary>The warnings about the model and the flags that have been printed.</summary>
+    public IReadOnlyList<Notice> Warnings => warnings;
+
+    public static Option<bool> NewStrictFlag() =>
+        new("--strict") { Description = "Make a warning about the model or the flags an error.", Arity = ArgumentArity.Zero };
+
+    /// <summary>Applies the texts of <c>--set</c> and <c>--measure</c>.</summary>
+    public void Add(string[] assignments, string[] measures)
     {
-        var model = source.Explaining(() => source.Check());
-        Notices.Write(terminal.Error, model.Warnings.Select(source.Describe));
+        foreach (var (name, value) in assignments.Select(text => FlagValues.Assignment("--set", text)))
+        {
+            settings.Add((name, value));
+            Source = With(Source, "--set", name, value);
+        }
+
+        // What could only be a name is left out, so that the cache still finds the model.
+        foreach (string text in measures.Where(text => !text.All(c => char.IsLetterOrDigit(c) || c == '_') || !text.Any(char.IsUpper)))
+        {
+            origins[text] = "--measure";
+            Source = Source.WithMeasure(text);
+        }
+    }
+
+    /// <summary>A model with one more value from a flag.</summary>
+    public ModelSource With(ModelSource model, string flag, string name, string value)
+    {
+        origins[value] = $"{flag} {name}";
+        return model.WithValue(name, value);
+    }
+
+    /// <summary>Checks the model, and prints its warnings.</summary>
+    /// <exception cref="CommandException">The model or a flag has errors.</exception>
+    public CheckedModel Check()
+    {
+        var model = Explaining(() => Source.Check());
+        CheckSettings(model.Values);
+        Warn(model.Warnings);
         return model;
+    }
+
+    /// <summary>Prints the warnings that are new.</summary>
+    /// <exception cref="CommandException">There is one, and the command is strict.</exception>
+    public void Warn(IEnumerable<CompileDiagnostic> found)
+    {
+        Notice[] fresh = [.. found.Select(Describe).Except(warnings)];
+        if (isStrict && fresh.Length > 0)
+        {
+            throw new CommandException([.. fresh.Select(notice => notice with { IsWarning = false })]);
+        }
+
+        warnings.AddRange(fresh);
+        Notices.Write(terminal.Error, fresh);
     }
 
     /// <summary>Does work that may find errors in the model.</summary>
     /// <exception cref="CommandException">It did.</exception>
-    public static T Explaining<T>(this ModelSource source, Func<T> work)
+    public T Explaining<T>(Func<T> work)
     {
         try
         {
@@ -38,27 +96,41 @@ internal static class ModelFile
         }
         catch (CompileException errors)
         {
-            throw new CommandException([.. errors.Diagnostics.Select(source.Describe)]);
+            throw new CommandException([.. errors.Diagnostics.Select(Describe)]);
         }
         catch (ModelException error)
         {
-            throw new CommandException([source.Describe(error)]);
+            throw new CommandException([Describe(error)]);
+        }
+        catch (ArgumentException) when (settings.Count > 0)
+        {
+            CheckSettings(Explaining(() => plain.Check()).Values);
+            throw;
         }
     }
 
-    public static Notice Describe(this ModelSource source, CompileDiagnostic diagnostic) =>
-        Notice.Of(diagnostic, diagnostic.Fragment is { } flag ? new(flag, "--estimator") : source);
-
     /// <summary>A run-time error, at the clause that it blames.</summary>
-    /// <param name="source">The model.</param>
     /// <param name="exception">The error.</param>
     /// <param name="context">What was being estimated, such as a measure's name, or null.</param>
-    public static Notice Describe(this ModelSource source, ModelException exception, string? context = null) =>
-        new(exception.Code, context is null ? exception.Message : $"{exception.Message} (While estimating {context}.)")
+    public Notice Describe(ModelException exception, string? context = null) => (Notice.Of(exception) with
+    {
+        Origin = Source.Path,
+        Text = Source.Text,
+        Line = exception.Line,
+        Column = exception.Column,
+    }).While(context);
+
+    private Notice Describe(CompileDiagnostic diagnostic) =>
+        Notice.Of(diagnostic, diagnostic.Fragment is { } text ? new(text, origins.GetValueOrDefault(text, "--estimator")) : Source);
+
+    private void CheckSettings(IReadOnlyList<NamedValue> known)
+    {
+        foreach (var (name, value) in settings)
         {
-            Origin = source.Path,
-            Text = source.Text,
-            Line = exception.Line,
-            Column = exception.Column,
-        };
+            if (FlagValues.Find(name, known) is { IsConstant: false, IsWhole: true })
+            {
+                FlagValues.ValueOf(name, isWhole: true, "--set", value);
+            }
+        }
+    }
 }

@@ -8,12 +8,15 @@ namespace Zva.Cli.Output;
 internal sealed record EstimateText(string Value, string Interval, string Error, string Nines)
 {
     /// <summary>
-    /// The unit in which a value of a measure reads best, with its length in hours. It has no name unless the value is a time.
+    /// The unit in which a value of a measure reads best, with its length in hours. It has no name unless the value is a time or a rate.
     /// </summary>
-    public static (string Name, double Hours) Unit(Measure measure, double value) =>
-        measure is { UsesTimeUnits: true, Kind: MeasureKind.Mttf or MeasureKind.Downtime } && double.IsFinite(value)
-            ? Numbers.TimeUnit(value)
-            : ("", 1);
+    public static (string Name, double Hours) Unit(Measure measure, double value) => measure.Kind switch
+    {
+        _ when !measure.UsesTimeUnits || !double.IsFinite(value) => ("", 1),
+        MeasureKind.Mttf or MeasureKind.Downtime => Numbers.TimeUnit(value),
+        MeasureKind.Frequency => ("per hour", 1),
+        _ => ("", 1),
+    };
 
     public static bool HasNines(Measure measure) => measure.UsesTimeUnits
         && measure.Kind is MeasureKind.Unreliability or MeasureKind.Unavailability or MeasureKind.IntervalUnavailability;

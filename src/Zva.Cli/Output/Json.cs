@@ -11,12 +11,12 @@ namespace Zva.Cli.Output;
 /// </summary>
 internal static class Json
 {
-    /// <summary>Prints one object, which starts with the model's name and parameters.</summary>
-    public static void Write(TextWriter writer, IModel model, Action<Utf8JsonWriter> members) =>
+    /// <summary>Prints one object, which starts with the model's name and parameters, and ends with the warnings about it.</summary>
+    public static void Write(TextWriter writer, Subject model, Action<Utf8JsonWriter> members) =>
         Stream(writer, model, (json, _) => members(json));
 
     /// <summary>The same for members that come slowly. They are given a way to print what is written so far.</summary>
-    public static void Stream(TextWriter writer, IModel model, Action<Utf8JsonWriter, Action> members)
+    public static void Stream(TextWriter writer, Subject model, Action<Utf8JsonWriter, Action> members)
     {
         var buffer = new ArrayBufferWriter<byte>();
         using (var json = new Utf8JsonWriter(buffer, new() { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
@@ -24,7 +24,7 @@ internal static class Json
             json.WriteStartObject();
             json.WriteString("model", model.Name);
             json.WriteStartObject("parameters");
-            foreach (var parameter in model.Parameters)
+            foreach (var parameter in model.Values)
             {
                 json.WriteReal(parameter.Name, parameter.Value);
             }
@@ -36,6 +36,14 @@ internal static class Json
                 writer.Write(Encoding.UTF8.GetString(buffer.WrittenSpan));
                 writer.Flush();
                 buffer.Clear();
+            });
+            json.WriteObjects("diagnostics", model.Warnings, notice =>
+            {
+                json.WriteString("code", notice.Code);
+                json.WriteString("message", notice.Message);
+                json.WriteString("source", notice.Origin);
+                json.WriteNumber("line", notice.Line);
+                json.WriteNumber("column", notice.Column);
             });
             json.WriteEndObject();
         }
@@ -87,6 +95,7 @@ internal static class Json
         json.WriteWarnings(estimate.Warnings);
         json.WriteTexts("notes", estimate.Notes.Concat(notes));
         json.WriteString("basis", estimate.Basis.ToString().ToLowerInvariant());
+        json.WriteBoolean("infinite", double.IsPositiveInfinity(estimate.Value));
     }
 
     public static void WriteWarnings(this Utf8JsonWriter json, IEnumerable<Warning> warnings) =>

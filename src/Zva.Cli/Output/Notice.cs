@@ -23,9 +23,17 @@ internal sealed record Notice(string Code, string Message)
     /// <summary>The number of characters to mark.</summary>
     public int Length { get; init; }
 
+    /// <summary>Its first line, in the form that editors and build tools read.</summary>
+    public string Summary => $"{Origin}{(Line > 0 ? $"({Line},{Column})" : "")}: {(IsWarning ? "warning" : "error")} {Code}: {Message}";
+
+    /// <summary>The same, with what was being estimated, if that is given.</summary>
+    public Notice While(string? subject) => subject is null ? this : this with { Message = $"{Message} (While estimating {subject}.)" };
+
+    public static Notice Of(ModelException error) => new(error.Code, error.Message);
+
     /// <summary>A result's warning, for output that has no place for its message.</summary>
     public static Notice Of(Warning warning, string subject) =>
-        new(warning.Code, $"{warning.Message} (While estimating {subject}.)") { IsWarning = true };
+        new Notice(warning.Code, warning.Message) { IsWarning = true }.While(subject);
 
     public static Notice Of(CompileDiagnostic diagnostic, ModelSource source) => new(diagnostic.Code, diagnostic.Message)
     {

@@ -18,8 +18,7 @@ internal static class Notices
 
     public static void Write(TextWriter writer, Notice notice)
     {
-        string place = notice.Line > 0 ? $"({notice.Line},{notice.Column})" : "";
-        writer.WriteLine(Printable($"{notice.Origin}{place}: {(notice.IsWarning ? "warning" : "error")} {notice.Code}: {notice.Message}"));
+        writer.WriteLine(Printable(notice.Summary));
         if (new ModelSource(notice.Text).Line(notice.Line) is { } line && !string.IsNullOrWhiteSpace(line))
         {
             WriteExcerpt(writer, notice, line);

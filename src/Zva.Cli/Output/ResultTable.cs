@@ -3,14 +3,18 @@ namespace Zva.Cli.Output;
 /// <summary>The results of <c>zva run</c>, for people.</summary>
 internal static class ResultTable
 {
-    public static void Write(TextWriter writer, IModel model, IReadOnlyList<Result> results)
+    public static void Write(Terminal terminal, Subject model, IReadOnlyList<Result> results)
     {
-        writer.WriteLine(Title(model));
-        writer.WriteLine();
-        Of(results).Write(writer);
-        foreach (var (measure, estimate) in results)
+        terminal.Say(model.Title);
+        terminal.Out.WriteLine();
+        Of(results).Write(terminal);
+        foreach (var (measure, estimate) in results.Where(result => result.Estimate.Warnings.Count + result.Estimate.Notes.Count > 0))
         {
-            WriteRemarks(writer, measure.Name, estimate);
+            terminal.Out.WriteLine();
+            foreach (string remark in estimate.Warnings.Select(warning => $"{warning}").Concat(estimate.Notes.Select(note => $"note: {note}")))
+            {
+                terminal.Say($"{measure.Name}: {remark}");
+            }
         }
     }
 
@@ -19,6 +23,7 @@ internal static class ResultTable
         var table = new TextTable("Measure", "Value", IntervalHeading(results), "Error", "Nines", "Estimator", "Runs", "Time")
         {
             RightAligned = ["Nines", "Runs", "Time"],
+            Spare = ["Time", "Runs"],
         };
         foreach (var (measure, estimate) in results)
         {
@@ -31,36 +36,12 @@ internal static class ResultTable
                 text.Interval,
                 text.Error,
                 text.Nines,
-                estimate.Estimator.ToString(),
+                Labels.Of(estimate.Estimator),
                 runs,
                 Numbers.Seconds(estimate.Seconds));
         }
 
         return table;
-    }
-
-    /// <summary>The model's name, with the values of its parameters.</summary>
-    public static string Title(IModel model) => model.Parameters.Count == 0
-        ? model.Name
-        : $"{model.Name} ({Labels.Settings(model)})";
-
-    /// <summary>Writes an estimate's warnings and notes, if it has any, as a paragraph under a table.</summary>
-    public static void WriteRemarks(TextWriter writer, string label, Estimate estimate)
-    {
-        if (estimate.Warnings.Count + estimate.Notes.Count > 0)
-        {
-            writer.WriteLine();
-        }
-
-        foreach (var warning in estimate.Warnings)
-        {
-            writer.WriteLine($"{label}: {warning}");
-        }
-
-        foreach (string note in estimate.Notes)
-        {
-            writer.WriteLine($"{label}: note: {note}");
-        }
     }
 
     private static string IntervalHeading(IReadOnlyList<Result> results)

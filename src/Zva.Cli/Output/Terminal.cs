@@ -16,6 +16,9 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
     /// <summary>Whether a person is watching <see cref="Error"/>, so that a progress bar makes sense.</summary>
     public bool IsInteractive { get; init; }
 
+    /// <summary>The columns that <see cref="Out"/> has. A file or a pipe has no end.</summary>
+    public int Width { get; init; } = int.MaxValue;
+
     /// <summary>Where compiled models are kept, if anywhere.</summary>
     public string? CacheFolder { get; init; }
 
@@ -24,6 +27,19 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
 
     /// <summary>Cancelled by the first Ctrl-C.</summary>
     public CancellationTokenSource Interruption { get; init; } = new();
+
+    /// <summary>What COLUMNS says, or else the width of the terminal that takes the output.</summary>
+    public static int UsersWidth()
+    {
+        const int Narrowest = 20;
+        int width = int.TryParse(Environment.GetEnvironmentVariable("COLUMNS"), out int columns) ? columns
+            : Console.IsOutputRedirected ? 0
+            : Console.WindowWidth;
+        return width < Narrowest ? int.MaxValue : width;
+    }
+
+    /// <summary>Prints a paragraph, broken between its words.</summary>
+    public void Say(string text) => Words.Wrap(text, Width).ForEach(Out.WriteLine);
 
     /// <summary>The folder that ZVA_CACHE names, or else one in the user's own cache folder. ZVA_CACHE=off gives none.</summary>
     public static string? UsersCacheFolder()

@@ -12,6 +12,9 @@ internal sealed class TextTable(params string[] headers)
     /// <summary>The headings of the columns that are aligned to the right.</summary>
     public IReadOnlyCollection<string> RightAligned { get; init; } = [];
 
+    /// <summary>The headings of the columns that a narrow terminal does without, in the order in which they go.</summary>
+    public IReadOnlyList<string> Spare { get; init; } = [];
+
     public IReadOnlyList<string> Headers => headers;
 
     public IReadOnlyList<string[]> Rows => rows;
@@ -19,43 +22,30 @@ internal sealed class TextTable(params string[] headers)
     /// <summary>Adds a row, with one cell for each heading.</summary>
     public void Add(params string[] cells) => rows.Add(cells);
 
-    public void Write(TextWriter writer)
+    public void Write(Terminal terminal)
     {
-        int[] widths = new int[headers.Length];
-        string[] rules = new string[headers.Length];
-        for (int column = 0; column < headers.Length; column++)
-        {
-            foreach (string[] row in rows)
-            {
-                widths[column] = Math.Max(widths[column], Width(row[column]));
-            }
-
-            widths[column] = widths[column] == 0 ? 0 : Math.Max(widths[column], Width(headers[column]));
-            rules[column] = new string('─', widths[column]);
-        }
-
-        writer.WriteLine(Line(headers, widths));
-        writer.WriteLine(Line(rules, widths));
-        foreach (string[] row in rows)
-        {
-            writer.WriteLine(Line(row, widths));
-        }
+        int[] Each(Func<string, int> measure) =>
+            [.. headers.Select((_, column) => rows.Select(row => measure(row[column])).DefaultIfEmpty().Max())];
+        int[] widths = Fit(Each(Width), Each(LongestWord), terminal.Width);
+        WriteHeadings(terminal.Out, widths);
+        rows.ForEach(row => WriteRow(terminal.Out, row, widths));
     }
 
     /// <summary>Writes the latest row of a table that grows slowly, under the headings if it is the first.</summary>
-    /// <param name="writer">Where to write.</param>
+    /// <param name="terminal">Where to write.</param>
     /// <param name="expected">The width that each column's cells are expected to need. With 0 it is left out.</param>
-    public void WriteLast(TextWriter writer, int[] expected)
+    public void WriteLast(Terminal terminal, int[] expected)
     {
-        int[] widths = [.. expected.Zip(headers, (width, header) => width == 0 ? 0 : Math.Max(width, Width(header)))];
+        int[] widths = Fit(expected, expected, terminal.Width);
         if (rows.Count == 1)
         {
-            writer.WriteLine(Line(headers, widths));
-            writer.WriteLine(Line(Array.ConvertAll(widths, width => new string('─', width)), widths));
+            WriteHeadings(terminal.Out, widths);
         }
 
-        writer.WriteLine(Line(rows[^1], widths));
-        writer.Flush();
+        // A cell that is wider than expected pushes the others on, unless there is no room for that.
+        bool fits = Total([.. widths.Zip(rows[^1], (width, cell) => width == 0 ? 0 : Math.Max(width, Width(cell)))]) <= terminal.Width;
+        WriteRow(terminal.Out, rows[^1], widths, wraps: !fits);
+        terminal.Out.Flush();
     }
 
     /// <summary>The columns that a text takes on a terminal: none for a combining mark, and two for an East Asian character.</summary>
@@ -69,6 +59,49 @@ internal sealed class TextTable(params string[] headers)
         }
 
         return width;
+    }
+
+    private static int LongestWord(string text) => text.Split(' ').Max(Width);
+
+    private static int Total(int[] widths) => widths.Sum(width => width == 0 ? 0 : width + Gap.Length) - Gap.Length;
+
+    /// <summary>A long text wraps first. Then spare columns go, and then the widest of the others wrap as far as their words allow.</summary>
+    private int[] Fit(int[] cells, int[] words, int room)
+    {
+        const int LongText = 30;
+        int[] widths = [.. cells.Zip(headers, (width, header) => width == 0 ? 0 : Math.Max(width, Width(header)))];
+        void Narrow(int least)
+        {
+            bool CanNarrow(int column) => widths[column] > Math.Max(least, Math.Max(words[column], LongestWord(headers[column])));
+            while (Total(widths) > room && Enumerable.Range(0, widths.Length).Where(CanNarrow).ToList() is [_, ..] columns)
+            {
+                widths[columns.MaxBy(column => widths[column])]--;
+            }
+        }
+
+        Narrow(LongText);
+        foreach (string spare in Spare.TakeWhile(_ => Total(widths) > room))
+        {
+            widths[Array.LastIndexOf(headers, spare)] = 0;
+        }
+
+        Narrow(0);
+        return widths;
+    }
+
+    private void WriteHeadings(TextWriter writer, int[] widths)
+    {
+        WriteRow(writer, headers, widths);
+        WriteRow(writer, Array.ConvertAll(widths, width => new string('─', width)), widths);
+    }
+
+    private void WriteRow(TextWriter writer, string[] cells, int[] widths, bool wraps = true)
+    {
+        List<string>[] lines = [.. cells.Zip(widths, (cell, width) => width > 0 && wraps ? Words.Wrap(cell, width) : [cell])];
+        for (int line = 0; line < lines.Max(cell => cell.Count); line++)
+        {
+            writer.WriteLine(Line(Array.ConvertAll(lines, cell => cell.ElementAtOrDefault(line) ?? ""), widths));
+        }
     }
 
     private string Line(string[] cells, int[] widths)

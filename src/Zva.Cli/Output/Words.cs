@@ -16,6 +16,25 @@ internal static class Words
         return text.Length <= most ? text : OneLine($"{text[..(2 * most / 3)]}…{text[^((most / 3) - 1)..]}");
     }
 
+    /// <summary>Lines of at most a width. A word that is wider has a line to itself.</summary>
+    public static List<string> Wrap(string text, int width)
+    {
+        var lines = new List<string>();
+        foreach (string word in TextTable.Width(text = OneLine(text)) <= width ? [text] : text.Split(' '))
+        {
+            if (lines.Count > 0 && TextTable.Width(lines[^1]) + 1 + TextTable.Width(word) <= width)
+            {
+                lines[^1] += " " + word;
+            }
+            else
+            {
+                lines.Add(word);
+            }
+        }
+
+        return lines;
+    }
+
     private static string Plain(Rune rune) =>
         Rune.IsControl(rune) || Rune.IsWhiteSpace(rune) || rune.Value is 0xFFFE or 0xFFFF ? " " : rune.ToString();
 }

@@ -22,7 +22,7 @@ internal sealed partial class HtmlReport
     {
         var report = new HtmlReport();
         report.Open(request, words[0]);
-        report.Body(page.Blocks);
+        report.Body([.. request.File.Warnings.Select(notice => new Remark(notice.Summary, true)), .. page.Blocks]);
         report.Close(request, words, page.Varied);
         return report.html.ToString();
     }
@@ -53,7 +53,7 @@ internal sealed partial class HtmlReport
         Element("title", $"{request.Model.Name}: zva {command}");
         html.Append("<style>\n").Append(style.ReadToEnd()).Append("</style>\n</head>\n<body>\n<header>\n");
         Element("h1", request.Model.Name);
-        Element("p", $"zva {command} · {Path.GetFileName(request.File.Path)}");
+        Element("p", $"zva {command} · {Path.GetFileName(request.File.Source.Path)}");
         html.Append("</header>\n");
     }
 
@@ -131,11 +131,11 @@ internal sealed partial class HtmlReport
 
     private void Close(Request request, string[] words, HashSet<string> varied)
     {
-        bool mayHaveSeed = request.Estimators.Append(request.File.Text).Any(text => text.Contains("seed", StringComparison.Ordinal));
+        bool mayHaveSeed = request.Estimators.Append(request.File.Source.Text).Any(text => text.Contains("seed", StringComparison.Ordinal));
         var facts = new Dictionary<string, string>
         {
             ["Command"] = $"zva {string.Join(' ', words.Select(ShellWord))}",
-            ["Parameters"] = request.Model.Parameters.Count == 0 ? "none" : Labels.Settings(request.Model, varied),
+            ["Parameters"] = request.Subject.Settings(varied) is { Length: > 0 } settings ? settings : "none",
             ["Seed"] = request.Options.Seed is { } seed ? $"{seed}" : mayHaveSeed ? "1, unless the estimator names its own" : "1",
             ["Version"] =
                 $"Zva {typeof(HtmlReport).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion}",
@@ -149,7 +149,7 @@ internal sealed partial class HtmlReport
         }
 
         html.Append("</dl>\n");
-        Element("pre", request.File.Text.TrimEnd());
+        Element("pre", request.File.Source.Text.TrimEnd());
         html.Append("</body>\n</html>\n");
     }
 }

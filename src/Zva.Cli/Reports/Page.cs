@@ -34,24 +34,24 @@ internal sealed class Page
     }
 
     /// <summary>Adds an error, which the terminal has already shown as a notice.</summary>
-    public void Failure(string label, ModelException error) =>
+    public void Failure(string label, Notice error) =>
         Add(new Remark($"{label}: error {error.Code}: {error.Message}", true) { IsPrinted = false });
 
     /// <summary>Prints the blocks that were added since the last call.</summary>
-    public void Print(TextWriter writer)
+    public void Print(Terminal terminal)
     {
         Block? previous = null;
         foreach (var block in blocks.Skip(printed).Where(block => block.IsPrinted))
         {
             if (block is not Remark || previous is not Remark)
             {
-                writer.WriteLine();
+                terminal.Out.WriteLine();
             }
 
-            (block as Tabulation)?.Table.Write(writer);
+            (block as Tabulation)?.Table.Write(terminal);
             if (block is Prose { Text: var text })
             {
-                writer.WriteLine(block is Heading ? $"== {Words.OneLine(text)} ==" : Words.OneLine(text));
+                terminal.Say(block is Heading ? $"== {text} ==" : text);
             }
 
             previous = block;

@@ -24,7 +24,7 @@ internal sealed class ReportFlag
             return null;
         }
 
-        AtomicFile.RequireWritable(target, path.Name, [request.File.Path]);
+        AtomicFile.RequireWritable(target, path.Name, [request.File.Source.Path]);
         string[] words = [.. arguments.Tokens.Select(token => token.Value)];
         return page => AtomicFile.Write(target, HtmlReport.Write(page, request, words));
     }

@@ -13,7 +13,7 @@ internal static class RunPage
         page.Table(ResultTable.Of(results));
         foreach (var (measure, error) in failures)
         {
-            page.Failure(measure, error);
+            page.Failure(measure, Notice.Of(error));
         }
 
         foreach (var (measure, estimate) in results)

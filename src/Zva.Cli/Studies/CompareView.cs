@@ -68,7 +68,7 @@ internal sealed class CompareView(Measure measure, Comparison comparison) : IStu
         json.WriteEndObject();
         json.WriteObjects("estimators", comparison.Rows, row =>
         {
-            json.WriteOutcome(measure.Name, row.Estimate, row.Error, row.Estimator);
+            json.WriteOutcome(measure.Name, row.Estimate, row.Error is null ? null : Notice.Of(row.Error), row.Estimator);
             json.WriteReal("variance", row.Variance);
             json.WriteReal("setupSeconds", row.SetupSeconds);
             json.WriteReal("secondsPerRun", row.SecondsPerRun);

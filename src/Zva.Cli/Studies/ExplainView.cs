@@ -23,8 +23,13 @@ internal sealed class ExplainView(Measure measure, Explanation explanation) : IS
         page.Table(ResultTable.Of([new(measure, estimate)]));
         page.Remarks(measure.Name, estimate);
         Figure[] shares = [.. explanation.Shares.Take(explanation.Shares.Count > MostModesShown + 2 ? MostModesShown : int.MaxValue)];
-        bool isOfTime = measure.Kind is MeasureKind.Unavailability or MeasureKind.Downtime or MeasureKind.IntervalUnavailability;
-        string share = isOfTime ? "Share of time down" : "Share of failures";
+        string share = measure.Kind switch
+        {
+            MeasureKind.Unavailability or MeasureKind.Downtime or MeasureKind.IntervalUnavailability => "Share of time down",
+            MeasureKind.Average or MeasureKind.AccumulatedWithin or MeasureKind.ProbabilityAt => "Share of the value",
+            MeasureKind.Frequency => "Share of outages, by their last cause",
+            _ => "Share of failures",
+        };
         Tabulate(page, "Failure mode", share, shares, 100, "%");
         if (explanation.Shares.Count - shares.Length is > 0 and int rest)
         {
@@ -166,7 +171,7 @@ internal sealed class ExplainView(Measure measure, Explanation explanation) : IS
 
     private string Describe(LeadingTerm term)
     {
-        string name = term.Coefficient.Name, unit = EstimateText.Unit(measure, 1).Name == "" ? "" : " hours";
+        string name = term.Coefficient.Name, unit = $" {EstimateText.Unit(measure, 2).Name}".TrimEnd();
         double rarity = measure.Model.Parameters.First(parameter => parameter.Name == name).Value;
         double ratio = Math.Exp(Math.Log(term.Coefficient.Value) + (term.Order * Math.Log(rarity)) - Math.Log(estimate.Value));
         var (value, interval) = Rounded(term.Coefficient, 1, "");

@@ -47,7 +47,7 @@ internal abstract class MeasureStudyCommand(
         void Fail(string subject, ModelException error)
         {
             Notices.Write(Terminal.Error, request.File.Describe(error, subject));
-            page.Failure(subject, error);
+            page.Failure(subject, Notice.Of(error));
             anyFailed = true;
         }
 
@@ -74,7 +74,7 @@ internal abstract class MeasureStudyCommand(
 
         if (format == Format.Json && views.Count > 0)
         {
-            Json.Write(Terminal.Out, request.Model, json => json.WriteObjects("results", views, view => view.Write(json)));
+            Json.Write(Terminal.Out, request.Subject, json => json.WriteObjects("results", views, view => view.Write(json)));
         }
 
         return anyFailed ? ExitCode.Error
@@ -99,7 +99,7 @@ internal abstract class MeasureStudyCommand(
         }
         else if (format == Format.Table)
         {
-            Terminal.Out.WriteLine(ResultTable.Title(request.Model));
+            Terminal.Say(request.Subject.Title);
         }
     }
 
@@ -112,7 +112,7 @@ internal abstract class MeasureStudyCommand(
         }
         else if (format == Format.Table)
         {
-            page.Print(Terminal.Out);
+            page.Print(Terminal);
         }
     }
 }

@@ -30,7 +30,7 @@ internal sealed class RobustnessCommand : MeasureStudyCommand
         var rarity =
             request.Model.Parameters.FirstOrDefault(parameter => parameter.Kind == ParameterKind.Rarity) ?? throw Errors.NoRarity();
         string? text = arguments.GetValue(rarities);
-        var values = text is null ? null : Variation.Parse(rarities.Name, rarity, text).Axis.Values;
+        var values = text is null ? null : Variation.Parse(rarities.Name, rarity.Name, isWhole: false, text).Axis.Values;
         if (values is not null && (values.Distinct().Count() < 3 || values.Min() <= 0))
         {
             throw Errors.BadValue(rarities.Name, text!, "it takes at least three different values, all above 0");

@@ -17,7 +17,7 @@ internal static class StudyJson
 
     /// <summary>Writes an estimate, or else a null value and the error that took its place.</summary>
     public static void WriteOutcome(
-        this Utf8JsonWriter json, string measure, Estimate? estimate, ModelException? error, Estimator? estimator = null)
+        this Utf8JsonWriter json, string measure, Estimate? estimate, Notice? error, Estimator? estimator = null)
     {
         if (estimate is not null)
         {

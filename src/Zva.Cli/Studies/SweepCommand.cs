@@ -13,7 +13,8 @@ internal sealed class SweepCommand : StudyCommand
     {
         HelpName = "NAME=VALUES",
         Description =
-            "A parameter's values: a list 3,6,12, a range 1..4:7 of seven points, or 1e-6..1e-2:5:log. May be repeated, for a grid.",
+            "A parameter's or a constant's values: a list 3,6,12, a range 1..4:7 of seven points, or 1e-6..1e-2:5:log. "
+            + "May be repeated, for a grid.",
         Required = true,
     };
 
@@ -28,12 +29,12 @@ internal sealed class SweepCommand : StudyCommand
 
     protected override int Conduct(ParseResult arguments, Request request, Format format, Page page)
     {
-        var variations = Read(arguments.GetRequiredValue(vary), request.Model);
-        var view = new SweepView([.. request.Measures], variations);
-        var rows = Watch(Start(request, variations), request, view);
+        var grid = new SweepGrid(arguments.GetRequiredValue(vary), request);
+        var view = new SweepView([.. request.Measures], [.. grid.Variations]);
+        var rows = Watch(grid.Rows(Terminal.CatchInterrupt()), view);
         if (format == Format.Json)
         {
-            Json.Stream(Terminal.Out, request.Model, (json, flush) => view.WriteJson(json, rows, flush));
+            Json.Stream(Terminal.Out, request.Subject, (json, flush) => view.WriteJson(json, rows, flush));
         }
         else if (format == Format.Csv)
         {
@@ -43,13 +44,13 @@ internal sealed class SweepCommand : StudyCommand
         {
             Terminal.Out.WriteLine(request.Model.Name);
             Terminal.Out.WriteLine();
-            view.WriteTable(Terminal.Out, rows);
+            view.WriteTable(Terminal, rows);
         }
 
         view.Describe(page);
         if (format == Format.Table)
         {
-            page.Print(Terminal.Out);
+            page.Print(Terminal);
         }
 
         if (view.Rows.Count < view.Count)
@@ -62,38 +63,8 @@ internal sealed class SweepCommand : StudyCommand
         return exitCode == ExitCode.Success && view.Rows.Count < view.Count ? ExitCode.Doubtful : exitCode;
     }
 
-    private Variation[] Read(string[] texts, IModel model)
-    {
-        var variations = new List<Variation>();
-        foreach (string text in texts)
-        {
-            var (parameter, values) = FlagValues.Assignment(vary.Name, text, model);
-            variations.Add(variations.Exists(earlier => earlier.Axis.Parameter == parameter.Name)
-                ? throw Errors.BadValue(vary.Name, text, $"it was already given '{parameter.Name}'")
-                : Variation.Parse(vary.Name, parameter, values));
-        }
-
-        return [.. variations];
-    }
-
-    private IEnumerable<SweepRow> Start(Request request, Variation[] variations)
-    {
-        try
-        {
-            return Study.SweepWith(
-                [.. request.Measures],
-                [.. variations.Select(variation => variation.Axis)],
-                model => request.OptionsFor(model, request.Estimators.Count == 0 ? null : request.Estimators[0]),
-                Terminal.CatchInterrupt());
-        }
-        catch (ArgumentException error)
-        {
-            throw Errors.BadUsage(error.Message.Split(" (Parameter")[0], "zva sweep --help");
-        }
-    }
-
     /// <summary>Passes the rows on as they finish, with a bar while each is estimated. One fault is shown in full only once.</summary>
-    private IEnumerable<SweepRow> Watch(IEnumerable<SweepRow> source, Request request, SweepView view)
+    private IEnumerable<PointRow> Watch(IEnumerable<PointRow> source, SweepView view)
     {
         var faults = new HashSet<(string, int)>();
         using var rows = source.GetEnumerator();
@@ -110,7 +81,7 @@ internal sealed class SweepCommand : StudyCommand
             yield return rows.Current;
             if (rows.Current.Error is { } error)
             {
-                var notice = request.File.Describe(error, view.Label(rows.Current));
+                var notice = error.While(view.Label(rows.Current));
                 Notices.Write(Terminal.Error, faults.Add((error.Code, error.Line)) ? notice : notice with { Text = "" });
             }
         }

@@ -12,35 +12,35 @@ internal sealed class SweepView(Measure[] measures, Variation[] variations)
     private const int MostCharts = 4;
 
     /// <summary>The rows that have finished.</summary>
-    public List<SweepRow> Rows { get; } = [];
+    public List<PointRow> Rows { get; } = [];
 
     /// <summary>The number of rows in the whole sweep.</summary>
     public long Count { get; } = variations.Aggregate((long)measures.Length, (product, variation) => product * variation.Axis.Values.Count);
 
-    public string Label(SweepRow row) => $"{row.Measure} at {Settings(row, except: -1)}";
+    public string Label(PointRow row) => $"{row.Measure} at {Settings(row, except: -1)}";
 
-    public void WriteTable(TextWriter writer, IEnumerable<SweepRow> rows)
+    public void WriteTable(Terminal terminal, IEnumerable<PointRow> rows)
     {
         bool hasTimes = measures.Any(measure => EstimateText.Unit(measure, 1).Name != "");
         int[] widths =
         [
             .. variations.Select(variation => variation.Axis.Values.Max(value => TextTable.Width(variation.Show(value)))),
             measures.Max(measure => TextTable.Width(measure.Name)) + Labels.Doubt.Length,
-            hasTimes ? 19 : 12,
+            hasTimes ? 21 : 12,
             7,
             measures.Any(EstimateText.HasNines) ? 5 : 0,
-            22,
+            5,
             22,
         ];
         var table = NewTable();
         foreach (var row in rows)
         {
             table.Add(Cells(row));
-            table.WriteLast(writer, widths);
+            table.WriteLast(terminal, widths);
         }
     }
 
-    public void WriteCsv(Terminal terminal, IEnumerable<SweepRow> rows)
+    public void WriteCsv(Terminal terminal, IEnumerable<PointRow> rows)
     {
         Csv.WriteRow(terminal.Out,
             [.. variations.Select(variation => variation.Axis.Parameter), "measure", "estimator", .. Csv.EstimateHeadings, "error"]);
@@ -52,7 +52,7 @@ internal sealed class SweepView(Measure[] measures, Variation[] variations)
         }
     }
 
-    public void WriteJson(Utf8JsonWriter json, IEnumerable<SweepRow> rows, Action flush)
+    public void WriteJson(Utf8JsonWriter json, IEnumerable<PointRow> rows, Action flush)
     {
         json.WriteStartArray("results");
         foreach (var row in rows)
@@ -103,13 +103,14 @@ internal sealed class SweepView(Measure[] measures, Variation[] variations)
         new([.. variations.Select(variation => variation.Axis.Parameter), "Measure", "Value", "Error", "Nines", "Estimator", "Interval"])
         {
             RightAligned = ["Nines"],
+            Spare = ["Interval", "Estimator"],
         };
 
-    private string Settings(SweepRow row, int except) =>
+    private string Settings(PointRow row, int except) =>
         string.Join(", ", variations.Select((variation, i) => $"{variation.Axis.Parameter} = {variation.Show(row.Values[i])}")
             .Where((_, i) => i != except));
 
-    private string[] Cells(SweepRow row)
+    private string[] Cells(PointRow row)
     {
         var point = variations.Select((variation, i) => variation.Show(row.Values[i]));
         if (row.Estimate is not { } estimate)
@@ -119,7 +120,7 @@ internal sealed class SweepView(Measure[] measures, Variation[] variations)
 
         var text = EstimateText.Of(measures.First(measure => measure.Name == row.Measure), estimate);
         string name = Labels.Flagged(row.Measure, estimate.Warnings);
-        return [.. point, name, text.Value, text.Error, text.Nines, estimate.Estimator.ToString(), text.Interval];
+        return [.. point, name, text.Value, text.Error, text.Nines, Labels.Of(estimate.Estimator), text.Interval];
     }
 
     /// <summary>The parameter with most values runs along the chart, and each setting of the others has a curve.</summary>

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using Zva.Cli.Input;
 using Zva.Cli.Output;
+using Zva.Compiler;
 using Zva.Studies;
 
 namespace Zva.Cli.Studies;
@@ -8,45 +9,53 @@ namespace Zva.Cli.Studies;
 /// <summary>The values that a flag gives a parameter: <c>3,6,12</c>, <c>2..8</c>, <c>0.5%..4%:8</c> or <c>1e-6..1e-2:5:log</c>.</summary>
 /// <param name="Axis">The parameter and its values.</param>
 /// <param name="IsLogarithmic">Whether they are best shown on a logarithmic axis.</param>
-/// <param name="Unit">The unit in which they were given and are shown: none, a percent sign or a unit of time.</param>
+/// <param name="Unit">The unit in which they were given and are shown: none, a percent sign, or a unit of time or size.</param>
 /// <param name="UnitSize">Its size.</param>
 internal sealed partial record Variation(Axis Axis, bool IsLogarithmic, string Unit, double UnitSize)
 {
     private const int MostValues = 100_000;
     private const string Forms = "it takes a list such as 3,6,12, or a range such as 1..4:7 or 1e-6..1e-2:5:log";
 
+    /// <summary>The items of a list, or the ends of a range.</summary>
+    public IReadOnlyList<string> Written { get; private init; } = [];
+
     /// <summary>The parameter's name, with its unit.</summary>
     public string Title => Unit == "" ? Axis.Parameter : $"{Axis.Parameter} ({Unit})";
 
     /// <exception cref="CommandException">The text is none of the forms, or gives a value that the parameter cannot take.</exception>
-    public static Variation Parse(string flag, Parameter parameter, string text)
+    public static Variation Parse(string flag, string name, bool isWhole, string text)
     {
-        CommandException Bad(string rule) => Errors.BadValue($"{flag} {parameter.Name}", text, rule);
-        double Value(string item) => item.Trim() == "" ? throw Bad(Forms) : FlagValues.ValueOf(parameter, flag, item.Trim());
+        CommandException Bad(string rule) => Errors.BadValue($"{flag} {name}", text, rule);
+        double Value(string item) => item.Trim() == "" ? throw Bad(Forms) : FlagValues.ValueOf(name, isWhole, flag, item.Trim());
 
         bool isRange = text.Contains("..", StringComparison.Ordinal);
         var range = Range().Match(text);
-        var axis = !isRange ? new Axis(parameter.Name, Items(text).Select(Value))
+        var axis = !isRange ? new Axis(name, Items(text).Select(Value))
             : range.Success && Items(text).Count == 1 && !text.Contains("...", StringComparison.Ordinal)
-                ? Between(parameter, range, Value, Bad)
+                ? Between(name, isWhole, range, Value, Bad)
             : throw Bad(Forms);
 
         double least = axis.Values.Min(), most = axis.Values.Max();
-        var (unit, size) = text.Contains('/', StringComparison.Ordinal) ? ("", 1)
+        var (unit, size) = Quotient().IsMatch(text) ? ("", 1)
             : TimeWord().IsMatch(text) ? Numbers.TimeUnit(axis.Values.Order().ElementAt(axis.Values.Count / 2))
+            : SizeWord().Match(text) is { Success: true, Value: var word } ? (word, ModelSource.Evaluate(word))
             : text.Contains('%', StringComparison.Ordinal) ? ("%", 0.01)
             : ("", 1);
-        bool isWide = least > 0 && most >= 5 * least && parameter.Kind != ParameterKind.Whole;
-        return new(axis, range.Groups["log"].Success || isWide, unit, size);
+        bool isWide = least > 0 && most >= 5 * least && !isWhole;
+        return new(axis, range.Groups["log"].Success || isWide, unit, size)
+        {
+            Written = isRange ? [range.Groups["first"].Value.Trim(), range.Groups["last"].Value.Trim()] : [.. Items(text).Select(item => item.Trim())],
+        };
     }
 
     /// <summary>A value in the unit in which it was given.</summary>
     public string Show(double value) => $"{Numbers.Short(value / UnitSize)}{(Unit is "" or "%" ? "" : " ")}{Unit}";
 
-    private static Axis Between(Parameter parameter, Match range, Func<string, double> value, Func<string, CommandException> bad)
+    private static Axis Between(
+        string name, bool isWhole, Match range, Func<string, double> value, Func<string, CommandException> bad)
     {
         double first = value(range.Groups["first"].Value), last = value(range.Groups["last"].Value);
-        bool isWhole = parameter.Kind == ParameterKind.Whole, isLogarithmic = range.Groups["log"].Success;
+        bool isLogarithmic = range.Groups["log"].Success;
         double count = range.Groups["count"].Success
             ? double.Parse(range.Groups["count"].Value, System.Globalization.CultureInfo.InvariantCulture)
             : isWhole && !isLogarithmic ? Math.Abs(last - first) + 1
@@ -59,9 +68,9 @@ internal sealed partial record Variation(Axis Axis, bool IsLogarithmic, string U
             : !double.IsFinite(count * (Math.Abs(first) + Math.Abs(last))) ? "the ends are too large"
             : null;
         var axis = problem is not null ? throw bad(problem)
-            : isLogarithmic ? Axis.Logarithmic(parameter.Name, first, last, (int)count)
-            : Axis.Linear(parameter.Name, first, last, (int)count);
-        return isWhole ? new(parameter.Name, axis.Values.Select(each => Math.Round(each)).Distinct()) : axis;
+            : isLogarithmic ? Axis.Logarithmic(name, first, last, (int)count)
+            : Axis.Linear(name, first, last, (int)count);
+        return isWhole ? new(name, axis.Values.Select(each => Math.Round(each)).Distinct()) : axis;
     }
 
     /// <summary>Splits at the commas that are not between a function's arguments.</summary>
@@ -84,6 +93,12 @@ internal sealed partial record Variation(Axis Axis, bool IsLogarithmic, string U
     [GeneratedRegex(@"^(?<first>[^:]*?)\.\.(?<last>[^:]*)(:\s*(?<count>[0-9]+)\s*)?(:\s*(?<log>log)\s*)?$", RegexOptions.NonBacktracking)]
     private static partial Regex Range();
 
-    [GeneratedRegex("second|minute|hour|day|week|year")]
+    [GeneratedRegex(@"second|minute|hour|day|week|month|year|[0-9]\s*(s|min|h|d|yr)\b")]
     private static partial Regex TimeWord();
+
+    [GeneratedRegex("[kMGTP]B|[KMGTP]iB")]
+    private static partial Regex SizeWord();
+
+    [GeneratedRegex("/|per")]
+    private static partial Regex Quotient();
 }

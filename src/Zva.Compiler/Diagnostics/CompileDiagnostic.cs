@@ -28,7 +28,7 @@ public sealed class CompileDiagnostic
     /// <summary>The number of code units that it is about.</summary>
     public int Length => found.Span.Length;
 
-    /// <summary>The estimator or constant that the place points into, or null if it points into the model.</summary>
+    /// <summary>The estimator, value or measure that the place points into, or null if it points into the model.</summary>
     public string? Fragment => found.FlagText;
 
     /// <summary>The place, the code and the message, as a compiler prints them.</summary>

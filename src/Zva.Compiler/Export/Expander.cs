@@ -2,6 +2,7 @@ using Zva.Dsl.Diagnostics;
 using Zva.Dsl.Expressions;
 using Zva.Dsl.Syntax;
 using Zva.Dsl.Text;
+using Zva.Shared;
 
 namespace Zva.Compiler.Export;
 
@@ -57,6 +58,33 @@ internal sealed class Expander
             : flat;
     }
 
+    /// <summary>A flat expression as it is after some updates, or null if it reads nothing that they write.</summary>
+    public Expr? After(IReadOnlyList<Update> updates, Expr expr)
+    {
+        var changed = new Dictionary<Definition, Expr?>();
+        Expr? Updated(Expr whole)
+        {
+            bool reads = false;
+            var copy = new Rewriter(part =>
+            {
+                Spend(1);
+                var value = part switch
+                {
+                    VariableRef read => updates.FirstOrDefault(update => update.Target.Family == read.Family)?.Value,
+                    DefinitionRef { Definition: var formula } => changed.TryGetValue(formula, out var known)
+                        ? known
+                        : changed[formula] = Updated(formula.Body) is { } body ? Formula($"{formula.Name} after", body) : null,
+                    _ => null,
+                };
+                reads |= value is not null;
+                return value;
+            }).Rewrite(whole);
+            return reads ? copy : null;
+        }
+
+        return Updated(expr);
+    }
+
     private static Expr Magnitude(Expr x) => Make.Call(Function.Max, x, Make.Subtract(Make.Zero, x));
 
     private static Expr Count(IEnumerable<Expr> conditions) =>
@@ -79,7 +107,7 @@ internal sealed class Expander
                 Make.Compare(Count(atLeast.Conditions.Select(rewriter.Rewrite)), Relation.GreaterOrEqual, rewriter.Rewrite(atLeast.Count)),
             Initial => AtStart(),
             Connected { Nodes: var nodes } => Make.And(nodes.Skip(1).Select(node => Route(nodes[0], node))),
-            Call { Function: Function.Abs or Function.Exp or Function.Sqrt } call =>
+            Call { Function: Function.Abs or Function.Exp or Function.Sqrt or Function.Expm1 or Function.Log1p or Function.Complement } call =>
                 Spell(call.Function, rewriter.Rewrite(call.Arguments[0])),
             _ => null,
         };
@@ -95,9 +123,20 @@ internal sealed class Expander
     private Expr Spell(Function function, Expr x) => x is Constant ? Make.Call(function, x) : function switch
     {
         Function.Abs => Magnitude(Formula("signed", x)),
+        Function.Complement => Make.Subtract(Make.One, x),
+        Function.Expm1 => Series(Formula("small", x), [2, 3, 4, 5, 6], small => Make.Subtract(Spell(Function.Exp, small), Make.One)),
+        Function.Log1p =>
+            Series(Formula("small", x), [-2, -3 / 2.0, -4 / 3.0, -5 / 4.0, -6 / 5.0], small => Make.Call(Function.Log, Make.Add(Make.One, small))),
         Function.Exp => new Call(Function.Power, [Make.Number(Math.E), x], ExprType.Real),
         _ => new Call(Function.Power, [x, Make.Number(0.5)], ExprType.Real),
     };
+
+    /// <summary>Neither format has expm1 or log1p. Near 0 they are x (1 + x / a (1 + x / b (…))), for some divisors.</summary>
+    private static Expr Series(Expr x, double[] divisors, Func<Expr, Expr> plain) => Make.If(
+        Make.Compare(Magnitude(x), Relation.Less, Make.Number(Digits.Near)),
+        Make.Multiply(x, divisors.Reverse().Aggregate<double, Expr>(
+            Make.One, (rest, divisor) => Make.Add(Make.One, Make.Multiply(Make.Divide(x, Make.Number(divisor)), rest)))),
+        plain(x));
 
     private Expr Formula(string name, Expr body)
     {

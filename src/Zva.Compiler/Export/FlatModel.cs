@@ -28,12 +28,16 @@ internal sealed record FlatCommand(string Comment, Expr Guard, Expr Rate, IReadO
 internal abstract record Property(string Name);
 
 /// <summary>The probability of reaching a goal through allowed states, by a time if there is one.</summary>
-internal sealed record Reachability(string Name, Expr Allowed, Expr Goal, double? Horizon = null) : Property(Name);
+internal sealed record Reachability(string Name, Expr Allowed, Expr Goal, double? Horizon = null) : Property(Name)
+{
+    /// <summary>Whether the goal counts only at that time.</summary>
+    public bool IsAtHorizon { get; init; }
+}
 
 /// <summary>The long-run probability of a condition.</summary>
 internal sealed record SteadyState(string Name, Expr Condition) : Property(Name);
 
-/// <summary>The expected integral of a rate, either until a goal or up to a time.</summary>
+/// <summary>The expected integral of a rate, either until a goal or up to a time. With neither, it is the long-run mean.</summary>
 internal sealed record ExpectedReward(string Name, Expr Rate, Expr? Goal, double? Horizon = null) : Property(Name);
 
 /// <summary>Ends an export that cannot be made.</summary>

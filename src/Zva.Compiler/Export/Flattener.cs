@@ -55,7 +55,7 @@ internal sealed class Flattener
         {
             isReady = Draw(commands);
         }
-        else if (measures.Any(measure => measure.Type is MeasureType.CycleFailure or MeasureType.Probability))
+        else if (measures.Any(measure => measure.Type == MeasureType.CycleFailure || measure.Taboo is not null))
         {
             var jumped = expander.Variable("jumped", Make.Zero, Make.One, Make.Zero);
             notes.Add($"{jumped.Family.Name} is 1 from the first transition on.");
@@ -63,7 +63,7 @@ internal sealed class Flattener
             isReady = Is(jumped, 1);
         }
 
-        List<Property> properties = [.. measures.Select(measure => Property(measure, isReady))];
+        List<Property> properties = [.. measures.Select(measure => Property(measure, isReady, commands))];
         var lines = notes.ConvertAll(note => Identifiers.Ascii(note));
         return new(new Identifiers().For(model.Name), lines, expander.Variables, expander.Formulas, commands, properties);
     }
@@ -142,8 +142,17 @@ internal sealed class Flattener
         return Is(drawn, total);
     }
 
+    /// <summary>The total rate of the commands that bring the system down from a state.</summary>
+    private Expr RateOfFailing(Expr down, List<FlatCommand> commands)
+    {
+        var rates = commands.Select(command => (command, Then: expander.After(command.Updates, down)))
+            .Where(each => each.Then is not null)
+            .Select(each => Make.If(Make.And(each.command.Guard, each.Then!), each.command.Rate, Make.Zero));
+        return Make.If(down, Make.Zero, Make.Add([.. rates]));
+    }
+
     /// <summary>A measure's property, given where its conditions start to count: after the first jump, or after the last draw.</summary>
-    private Property Property(ModelMeasure measure, Expr isReady)
+    private Property Property(ModelMeasure measure, Expr isReady, List<FlatCommand> commands)
     {
         string name = measure.Name;
         var target = expander.Expand(measure.Target);
@@ -157,6 +166,10 @@ internal sealed class Flattener
             MeasureType.StaticUnreliability => new Reachability(name, Make.True, Make.And(isReady, target)),
             MeasureType.Mttf => new ExpectedReward(name, Make.One, target),
             MeasureType.Accumulated => new ExpectedReward(name, expander.Expand(measure.Rate!), target),
+            MeasureType.AccumulatedWithin or MeasureType.Average => new ExpectedReward(name, expander.Expand(measure.Rate!), null, horizon),
+            MeasureType.Frequency => new ExpectedReward(name, RateOfFailing(target, commands), null),
+            MeasureType.ProbabilityAt => new Reachability(name, Make.True, target, horizon) { IsAtHorizon = true },
+            MeasureType.ProbabilityWithin when measure.Taboo is { } taboo => Before(taboo) with { Goal = target, Horizon = horizon },
             MeasureType.Unavailability => new SteadyState(name, target),
             MeasureType.Downtime => TimeDown(1),
             MeasureType.IntervalUnavailability when Make.IsFinite(1 / horizon!.Value) => TimeDown(1 / horizon.Value),

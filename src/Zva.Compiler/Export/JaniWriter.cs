@@ -74,6 +74,7 @@ internal sealed class JaniWriter(SourceSpan place)
             ["values"] = property switch
             {
                 Reachability reach => Unary("Pmax", Until(reach)),
+                ExpectedReward { Goal: null, Horizon: null } mean => Unary("Smax", Of(mean.Rate)),
                 ExpectedReward reward => new JsonObject
                 {
                     ["op"] = "Emax",
@@ -91,7 +92,7 @@ internal sealed class JaniWriter(SourceSpan place)
         var until = Binary(("U", reach.Allowed, reach.Goal));
         if (reach.Horizon is { } time)
         {
-            until["time-bounds"] = new JsonObject { ["upper"] = time };
+            until["time-bounds"] = reach.IsAtHorizon ? new JsonObject { ["lower"] = time, ["upper"] = time } : new() { ["upper"] = time };
         }
 
         return until;

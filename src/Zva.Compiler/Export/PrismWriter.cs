@@ -52,9 +52,14 @@ internal static class PrismWriter
 
     private static string Property(Property property) => $"\"{property.Name}\": " + property switch
     {
+        Reachability { Horizon: { } time, IsAtHorizon: true } reach =>
+            $"P=? [ F[{Numeral.Of(time)},{Numeral.Of(time)}] {Operand(reach.Goal)} ]",
+        Reachability { Horizon: { } time, Allowed: not Constant { Value: 1 } } reach =>
+            $"P=? [ {Operand(reach.Allowed)} U<={Numeral.Of(time)} {Operand(reach.Goal)} ]",
         Reachability { Horizon: { } time } reach => $"P=? [ F<={Numeral.Of(time)} {Operand(reach.Goal)} ]",
         Reachability reach => $"P=? [ {Operand(reach.Allowed)} U {Operand(reach.Goal)} ]",
         ExpectedReward { Goal: { } goal } => $"R{{\"{property.Name}\"}}=? [ F {Operand(goal)} ]",
+        ExpectedReward { Horizon: null } => $"R{{\"{property.Name}\"}}=? [ S ]",
         ExpectedReward reward => $"R{{\"{property.Name}\"}}=? [ C<={Numeral.Of(reward.Horizon!.Value)} ]",
         _ => $"S=? [ {Write(((SteadyState)property).Condition)} ]",
     } + ";";

@@ -1,7 +1,9 @@
 using System.Reflection;
 using System.Runtime.Loader;
 using Zva.Dsl;
+using Zva.Dsl.Binding;
 using Zva.Dsl.Diagnostics;
+using Zva.Dsl.Expressions;
 using Zva.Generators.Emit;
 
 namespace Zva.Compiler.Loading;
@@ -9,9 +11,9 @@ namespace Zva.Compiler.Loading;
 /// <summary>From a model's text to an instance of its generated class, through the cache.</summary>
 /// <remarks>
 /// There are two kinds of entry. One is found by the text and the flags, and spares the whole compiler. The other is found by the
-/// generated C#, and spares Roslyn when only a comment or the choice of measures has changed.
+/// generated C#, and spares Roslyn when only a comment, a parameter's value or the choice of measures has changed.
 /// </remarks>
-internal sealed class ModelLoader(string text, string path, LoadOptions options, CancellationToken cancellation)
+internal sealed class ModelLoader(string text, string path, Additions additions, LoadOptions options, CancellationToken cancellation)
 {
     private static bool isRoslynStarted;
 
@@ -23,7 +25,8 @@ internal sealed class ModelLoader(string text, string path, LoadOptions options,
     public LoadedModel Load()
     {
         string[] served = options.Estimators.Count == 0 || options.Measures is null ? ["all"] : ["only", .. options.Measures];
-        byte[] entry = Cached(Key([text, fileName], options.Estimators, served), Compile);
+        string[] given = [.. additions.Values.SelectMany(pair => new[] { pair.Key, pair.Value })];
+        byte[] entry = Cached(Key([text, fileName], options.Estimators, served, given, additions.Measures), Compile);
         using var reader = new BinaryReader(new MemoryStream(entry));
         var warnings = new List<ModelDiagnostic>();
         for (int count = reader.ReadInt32(); count > 0; count--)
@@ -31,11 +34,20 @@ internal sealed class ModelLoader(string text, string path, LoadOptions options,
             warnings.Add(ReadWarning(reader));
         }
 
+        var shown = new List<ShownValue>();
+        for (int count = reader.ReadInt32(); count > 0; count--)
+        {
+            shown.Add(new(
+                reader.ReadString(), reader.ReadBoolean(), reader.ReadBoolean(), reader.ReadBoolean(), reader.ReadDouble(), reader.ReadString()));
+        }
+
+        var values = NamedValue.Of(shown, additions.Values);
         var image = new MemoryStream(reader.ReadBytes(reader.ReadInt32()));
         var assembly = new Context(path, options.IsCollectible).LoadFromStream(image);
         var type = Array.Find(assembly.GetExportedTypes(), typeof(IModel).IsAssignableFrom)!;
         var model = (IModel)type.GetConstructor(Type.EmptyTypes)!.Invoke(BindingFlags.DoNotWrapExceptions, null, null, null);
-        return new(model, CompileDiagnostic.Of(warnings, path));
+        model = NamedValue.Settings(values) is { Count: > 0 } settings ? model.WithParameters(settings) : model;
+        return new(model, values, CompileDiagnostic.Of(warnings, path));
     }
 
     private byte[] Compile()
@@ -45,7 +57,7 @@ internal sealed class ModelLoader(string text, string path, LoadOptions options,
             new Thread(WarmUpRoslyn) { IsBackground = true }.Start();
         }
 
-        var (model, warnings) = ModelCompiler.Compile(text, options.Estimators, options.Measures, cancellation);
+        var (model, warnings) = ModelCompiler.Compile(text, options.Estimators, options.Measures, additions, cancellation);
         string code = ModelEmitter.Emit(model ?? throw new CompileException(warnings, path), fileName, options.Estimators, cancellation);
         byte[] image = Cached(Key([code]), () => CSharpCompiler.Compile(code, cancellation));
         return Bytes(writer =>
@@ -54,6 +66,15 @@ internal sealed class ModelLoader(string text, string path, LoadOptions options,
             foreach (var warning in warnings)
             {
                 WriteWarning(writer, warning);
+            }
+
+            writer.Write(model.Values.Count);
+            foreach (var (name, isConstant, isWhole, isGiven, value, shown) in model.Values)
+            {
+                WriteText(writer, name);
+                Array.ForEach([isConstant, isWhole, isGiven], writer.Write);
+                writer.Write(value);
+                WriteText(writer, shown);
             }
 
             writer.Write(image.Length);

@@ -9,6 +9,7 @@ namespace Zva.Dsl.Binding;
 internal sealed class BehaviourBinder(SymbolTable symbols, ExpressionBinder expressions, Settings settings, DiagnosticBag diagnostics)
 {
     private readonly Dictionary<string, BoundCrew> crews = [];
+    private readonly HashSet<BoundCrew> busy = [];
     private readonly Evaluator indices = new(Known.Constants);
 
     public void BindCrews()
@@ -28,16 +29,25 @@ internal sealed class BehaviourBinder(SymbolTable symbols, ExpressionBinder expr
         }
     }
 
+    /// <summary>Warns of the crews that no component bound so far uses.</summary>
+    public void ReportIdleCrews()
+    {
+        foreach (var crew in symbols.Distinct<CrewSyntax>().Where(crew => !busy.Contains(crews[crew.Name.Text])))
+        {
+            diagnostics.Report(crew.Name.Span, Problems.IdleCrew(crew.Name.Text));
+        }
+    }
+
     /// <summary>Binds the clauses of a component or of links. The result is null if the family is.</summary>
     public BoundComponent? Component(string name, VariableFamily? family, Scope? scope, IReadOnlyList<ClauseSyntax> written)
     {
-        var clauses = Once(written, clause => clause.Keyword);
+        var clauses = Once(written, clause => clause.Keyword with { Text = clause.Kind });
         var (fail, repair, active, dormancy) = (clauses("fail"), clauses("repair"), clauses("active"), clauses("dormancy"));
         CheckFit(written, active, needs: fail, "fail");
         CheckFit(written, dormancy, needs: active, "active");
-        foreach (var clause in written.Where(clause => clause.Keyword.Text != "repair"))
+        foreach (var clause in written.Where(clause => clause.Kind != "repair"))
         {
-            foreach (var modifier in clause.Modifiers.Where(modifier => modifier.Condition is null || clause.Keyword.Text != "fail"))
+            foreach (var modifier in clause.Modifiers.Where(modifier => modifier.Condition is null || clause.Kind != "fail"))
             {
                 diagnostics.Report(modifier.Keyword.Span, Problems.MisplacedModifier(modifier.Keyword.Text, clause.Keyword.Text));
             }
@@ -55,6 +65,11 @@ internal sealed class BehaviourBinder(SymbolTable symbols, ExpressionBinder expr
             Active: active is null ? null : Active(active.Value, scope, $"The number of active units of {name}"),
             Dormancy: dormancy is null ? null : AtLeastZero(expressions.Number(dormancy.Value, scope), scope, $"The dormancy of {name}"),
             Crew: Crew(modifiers("by")?.Crew));
+        if (family is not null && bound.Active is { } most and not Invalid)
+        {
+            CheckSpares(name, family, most, active!.Span);
+        }
+
         return family is null ? null : new(family, Subject(family))
         {
             Fail = bound.Fail,
@@ -66,16 +81,17 @@ internal sealed class BehaviourBinder(SymbolTable symbols, ExpressionBinder expr
         };
     }
 
-    public BoundTransition Transition(TransitionSyntax syntax)
+    /// <summary>One transition, or one for each outcome.</summary>
+    public List<BoundTransition> Transition(TransitionSyntax syntax)
     {
         string name = syntax.Name.Text;
-        var scope = expressions.Family(syntax.Index);
+        var scope = expressions.Family(syntax.Indices);
         var clauses = Once(syntax.Clauses, clause => clause.Keyword);
         var when = When(clauses("when")?.Value, scope);
         Expr rate = Invalid.Value;
         if (clauses("rate") is { } clause)
         {
-            rate = expressions.Number(clause.Value, scope, when);
+            rate = expressions.Precise(clause.Value, scope, when);
             settings.CheckRate(rate, scope, when, clause.Text);
         }
         else
@@ -83,14 +99,18 @@ internal sealed class BehaviourBinder(SymbolTable symbols, ExpressionBinder expr
             diagnostics.Report(syntax.Name.Span, Problems.MissingClause(name, "rate", "rate 1 / 2 weeks"));
         }
 
-        if (syntax.Assignments.Count == 0)
+        if (syntax.Outcomes.Count == 0)
         {
             diagnostics.Report(syntax.Name.Span, Problems.MissingClause(name, "set", "set Disk.failed += 1"));
         }
 
-        List<Update> updates = [.. syntax.Assignments.Select(assignment => Update(assignment, scope, when)).OfType<Update>()];
-        CheckWrittenOnce(updates, scope?.Index, when);
-        return new(name, scope?.Index, syntax.Keyword.Text == "failure", new(rate, when, syntax.Keyword.Span, syntax.Text), updates);
+        return [.. new OutcomeBinder(expressions, settings, diagnostics, scope, when).Bind(syntax, rate).Select(outcome =>
+        {
+            List<Update> updates = [.. outcome.Assignments.Select(assignment => Update(assignment, scope, when)).OfType<Update>()];
+            CheckWrittenOnce(updates, scope?.Index, when);
+            var bound = new BoundRate(outcome.Rate, when, syntax.Keyword.Span, syntax.Text);
+            return new BoundTransition(name, scope?.Index, syntax.Keyword.Text == "failure", bound, updates) { Outcome = outcome.Name };
+        })];
     }
 
     private static Label Subject(VariableFamily family) => family.Kind == VariableKind.Link
@@ -113,9 +133,20 @@ internal sealed class BehaviourBinder(SymbolTable symbols, ExpressionBinder expr
     private void CheckFit(IReadOnlyList<ClauseSyntax> all, ClauseSyntax? clause, ClauseSyntax? needs, string needed)
     {
         // In a static component the clause is reported as dynamic instead.
-        if (clause is not null && needs is null && all.All(other => other.Keyword.Text != "unreliability"))
+        if (clause is not null && needs is null && all.All(other => other.Kind != "unreliability"))
         {
             diagnostics.Report(clause.Keyword.Span, Problems.NeedsClause(clause.Keyword.Text, needed));
+        }
+    }
+
+    /// <summary>A family may well have small members without spares, so only one in which all lack them is doubtful.</summary>
+    private void CheckSpares(string name, VariableFamily family, Expr active, SourceSpan span)
+    {
+        var values = new Evaluator(Known.Defaults) { Settings = expressions.Given, StartsIndices = true };
+        if (values.Evaluate(active) is { } most && values.Evaluate(family.High) is { } units
+            && values.Each(family.Index).All(_ => values.Evaluate(active) > values.Evaluate(family.High)))
+        {
+            diagnostics.Report(span, Problems.NoSpares(name, most, units));
         }
     }
 
@@ -129,7 +160,7 @@ internal sealed class BehaviourBinder(SymbolTable symbols, ExpressionBinder expr
         }
 
         var when = When(Once(clause.Modifiers, modifier => modifier.Keyword)("when")?.Condition, scope);
-        var rate = expressions.Number(clause.Value, scope, when);
+        var rate = expressions.Precise(clause.Value, scope, when);
         settings.CheckRate(rate, scope, when, clause.Text);
         return new(rate, when, clause.Span, clause.Text);
     }
@@ -151,6 +182,7 @@ internal sealed class BehaviourBinder(SymbolTable symbols, ExpressionBinder expr
             diagnostics.Report(name.Span, Problems.UnknownCrew(name.Text, crews.Keys));
         }
 
+        busy.UnionWith(crew is null ? [] : [crew]);
         return crew;
     }
 

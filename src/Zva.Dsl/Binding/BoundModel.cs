@@ -1,4 +1,5 @@
 using Zva.Dsl.Expressions;
+using Zva.Dsl.Syntax;
 using Zva.Dsl.Text;
 
 namespace Zva.Dsl.Binding;
@@ -30,7 +31,11 @@ internal sealed record BoundComponent(VariableFamily Family, Label Subject) : Bo
 }
 
 internal sealed record BoundTransition(string Name, LoopIndex? Index, bool IsFailure, BoundRate Rate, IReadOnlyList<Update> Updates)
-    : BoundBehaviour;
+    : BoundBehaviour
+{
+    /// <summary>Which outcome of its declaration it is, if that has any.</summary>
+    public string? Outcome { get; init; }
+}
 
 /// <summary>A rate with its condition, and the clause or declaration that gives it.</summary>
 internal sealed record BoundRate(Expr Value, Expr When, SourceSpan Span, string Text);
@@ -48,6 +53,13 @@ internal sealed record Invalid() : Expr(ExprType.Real)
 /// <summary>The indices that an expression can use, innermost first. One whose range is at fault is null.</summary>
 internal sealed record Scope(string Name, LoopIndex? Index, Scope? Outer = null)
 {
+    /// <summary>For one of a family's several indices, its value in terms of the one that numbers the members.</summary>
+    public Expr? Value { get; init; }
+
+    /// <summary>A scope that has only the names of some indices.</summary>
+    public static Scope? Naming(IEnumerable<IndexSyntax> indices, Scope? outer = null) =>
+        indices.Aggregate(outer, (scope, index) => new(index.Name.Text, null, scope));
+
     public IEnumerable<Scope> All()
     {
         for (var scope = this; scope is not null; scope = scope.Outer)

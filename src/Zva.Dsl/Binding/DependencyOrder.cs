@@ -55,18 +55,18 @@ internal sealed class DependencyOrder(ModelSyntax model, SymbolTable symbols, Di
             ValueSyntax value => [value.Value],
             VarSyntax variable => [variable.Range.First, variable.Range.Last, variable.Start],
             ComponentSyntax component =>
-                [component.Size, .. component.Clauses.Where(clause => clause.Keyword.Text == "unreliability").Select(clause => clause.Value)],
+                [component.Size, .. component.Clauses.Where(clause => clause.Kind == "unreliability").Select(clause => clause.Value)],
             _ => [.. model.Declarations.OfType<DownSyntax>().Select(down => down.Condition)],
         };
-        Collect(parts, Enter(symbol.IndexSyntax, null, found), found);
+        Collect(parts, Enter(symbol.Indices, null, found), found);
         return found;
     }
 
-    private Scope? Enter(IndexSyntax? index, Scope? scope, List<Symbol> found)
+    private Scope? Enter(IEnumerable<IndexSyntax> indices, Scope? scope, List<Symbol> found) => indices.Aggregate(scope, (outer, index) =>
     {
-        Collect([index?.Range.First, index?.Range.Last], scope, found);
-        return index is null ? scope : new(index.Name.Text, null, scope);
-    }
+        Collect([index.Range.First, index.Range.Last], outer, found);
+        return new(index.Name.Text, null, outer);
+    });
 
     private void Collect(IEnumerable<ExprSyntax?> parts, Scope? scope, List<Symbol> found)
     {
@@ -78,10 +78,10 @@ internal sealed class DependencyOrder(ModelSyntax model, SymbolTable symbols, Di
                     Collect(reference, scope, found);
                     break;
                 case LoopSyntax loop:
-                    Collect([loop.Body], loop.Indices.Aggregate(scope, (outer, index) => Enter(index, outer, found)), found);
+                    Collect([loop.Body], Enter(loop.Indices, scope, found), found);
                     break;
                 case not null:
-                    Collect(Operands(part), scope, found);
+                    Collect(part.Parts, scope, found);
                     break;
             }
         }
@@ -102,14 +102,4 @@ internal sealed class DependencyOrder(ModelSyntax model, SymbolTable symbols, Di
             Collect(arguments, scope, found);
         }
     }
-
-    private static ExprSyntax[] Operands(ExprSyntax syntax) => syntax switch
-    {
-        UnitSyntax unit => [unit.Operand],
-        ChainSyntax chain => [.. chain.Operands.Select(operand => operand.Value)],
-        PowerSyntax power => [power.Base, power.Exponent],
-        ComparisonSyntax test => [test.Left, test.Right],
-        IfSyntax choice => [.. choice.Branches.SelectMany(branch => new[] { branch.Condition, branch.Then }), choice.Else],
-        _ => [],
-    };
 }

@@ -3,39 +3,43 @@ using Zva.Dsl.Syntax;
 
 namespace Zva.Dsl.Binding;
 
-/// <summary>Warns where units show that a rate is not a rate, or that a horizon is not a time.</summary>
+/// <summary>Warns where units show that a rate is not a rate, a time not a time, or a probability not a pure number.</summary>
 internal sealed class DimensionChecker(Dimensions dimensions, DiagnosticBag diagnostics, bool usesTimeUnits)
 {
-    public void Check(ModelSyntax model)
+    /// <param name="model">The model.</param>
+    /// <param name="added">Measures from outside it, each named by its text.</param>
+    public void Check(ModelSyntax model, IEnumerable<MeasureSyntax> added)
     {
         foreach (var declaration in model.Declarations)
         {
             switch (declaration)
             {
+                case ValueSyntax value:
+                    CheckParts(value.Value, null);
+                    break;
                 case ComponentSyntax component:
-                    CheckRates(component.Clauses, component.Index);
+                    CheckClauses(component.Clauses, Scope.Naming(component.Indices));
                     break;
                 case LinkSyntax link:
-                    CheckRates(link.Clauses, null);
+                    CheckClauses(link.Clauses, null);
                     break;
                 case TransitionSyntax transition:
-                    CheckRates(transition.Clauses, transition.Index);
+                    var scope = Scope.Naming(transition.Indices);
+                    CheckClauses(transition.Clauses, scope);
+                    transition.Outcomes.ToList().ForEach(outcome => CheckProbability(outcome.Probability, scope));
                     break;
-                case MeasureSyntax { Quantity: { Arguments.Count: 1 } timed }:
-                    CheckHorizon(timed);
+                case MeasureSyntax measure:
+                    CheckHorizon(measure.Quantity, null);
                     break;
             }
         }
+
+        added.ToList().ForEach(measure => CheckHorizon(measure.Quantity, measure.Name.Text));
     }
 
     /// <summary>The branches of an <c>if</c>, each of which must be right by itself, or else the whole expression.</summary>
     private static IEnumerable<ExprSyntax> Alternatives(ExprSyntax syntax) =>
         syntax is IfSyntax choice ? choice.Branches.Select(branch => branch.Then).Append(choice.Else).SelectMany(Alternatives) : [syntax];
-
-    private static string Describe(Dimension dimension) => dimension.Is(1) ? "a time"
-        : dimension.Is(-1) ? "a rate"
-        : dimension.Is(0) ? "a pure number"
-        : FormattableString.Invariant($"a time to the power {dimension.Power:G4}");
 
     /// <summary>The text of an expression, fit to be multiplied or divided by something.</summary>
     private static string Factor(ExprSyntax syntax) => syntax is ChainSyntax { Kind: ChainKind.Sum } ? $"({syntax.Text})" : syntax.Text;
@@ -48,18 +52,67 @@ internal sealed class DimensionChecker(Dimensions dimensions, DiagnosticBag diag
         _ => $"1 / {syntax.Text}",
     };
 
-    private void CheckRates(IReadOnlyList<ClauseSyntax> clauses, IndexSyntax? index)
+    private void CheckClauses(IReadOnlyList<ClauseSyntax> clauses, Scope? scope)
     {
-        var scope = index is null ? null : new Scope(index.Name.Text, null);
-        foreach (var clause in clauses.Where(clause => clause.Keyword.Text is "fail" or "repair" or "rate"))
+        foreach (var clause in clauses)
         {
-            foreach (var rate in Alternatives(clause.Value))
+            string keyword = clause.Keyword.Text;
+            CheckProbability(clause.Kind == "unreliability" ? clause.Written : null, scope);
+            CheckParts(clause.Written, scope);
+            foreach (var value in clause.Kind is "fail" or "repair" or "rate" ? Alternatives(clause.Written) : [])
             {
-                if (dimensions.Of(rate, scope) is { IsKnown: true } found && RateProblem(clause.Keyword.Text, rate, found) is { } problem)
-                {
-                    diagnostics.Report(rate.Span, problem);
-                }
+                var problem = keyword != clause.Kind ? TimeProblem(keyword, value, scope)
+                    : dimensions.Of(value, scope) is { IsKnown: true } found ? RateProblem(keyword, value, found)
+                    : null;
+                Report(null, value, problem);
             }
+        }
+    }
+
+    private void CheckProbability(ExprSyntax? probability, Scope? scope)
+    {
+        foreach (var value in probability is null ? [] : Alternatives(probability))
+        {
+            CheckPure(value, scope, "a probability");
+            CheckParts(value, scope);
+        }
+    }
+
+    /// <summary>Checks the exponents and the sums in an expression.</summary>
+    private void CheckParts(ExprSyntax syntax, Scope? scope)
+    {
+        switch (syntax)
+        {
+            case PowerSyntax power:
+                CheckPure(power.Exponent, scope, "an exponent");
+                break;
+            case ReferenceSyntax { Name.Text: "exp", Arguments: { Count: 1 } arguments }:
+                CheckPure(arguments[0], scope, "an exponent");
+                break;
+            case ChainSyntax { Kind: ChainKind.Sum } sum:
+                var sure = sum.Parts.Select(term => (term, Found: dimensions.Of(term, scope))).Where(each => each.Found?.IsSure == true).ToList();
+                foreach (var (term, found) in sure.Where(each => !each.Found!.IsLike(sure[0].Found!)).Take(1))
+                {
+                    Report(null, term, Problems.UnlikeTerms(sure[0].term.Text, sure[0].Found!.Kind, term.Text, found!.Kind));
+                }
+
+                break;
+        }
+
+        foreach (var part in syntax.Parts)
+        {
+            CheckParts(part, syntax is LoopSyntax loop ? Scope.Naming(loop.Indices, scope) : scope);
+        }
+    }
+
+    private void CheckPure(ExprSyntax value, Scope? scope, string what) =>
+        Report(null, value, dimensions.Of(value, scope) is { IsSure: true } found ? Problems.HasUnits(value.Text, found.Kind, what) : null);
+
+    private void Report(string? flag, ExprSyntax value, Problem? problem)
+    {
+        if (problem is { } found)
+        {
+            diagnostics.Report(flag, value.Span, found);
         }
     }
 
@@ -70,18 +123,23 @@ internal sealed class DimensionChecker(Dimensions dimensions, DiagnosticBag diag
 
         // "2% year" lacks a division, and its reciprocal is not what was meant.
         _ when found.Is(1) && !found.Has(Evidence.Percentage) => Problems.TimeAsRate(keyword, rate.Text, Reciprocal(rate)),
-        _ => Problems.NotARate(keyword, rate.Text, Describe(found), found.Is(0) ? $"{Factor(rate)} / year" : "2% / year"),
+        _ => Problems.NotARate(keyword, rate.Text, found.Kind, found.Is(0) ? $"{Factor(rate)} / year" : "2% / year"),
     };
 
-    private void CheckHorizon(QuantitySyntax measure)
+    private void CheckHorizon(QuantitySyntax measure, string? flag)
     {
-        foreach (var horizon in Alternatives(measure.Arguments[0]))
+        foreach (var horizon in MeasureBinder.HorizonOf(measure) is { } time ? Alternatives(time) : [])
         {
-            if (dimensions.Of(horizon, null) is { IsKnown: true } found && !found.Is(1))
-            {
-                string example = found.Is(-1) ? Reciprocal(horizon) : found.Is(0) ? $"{Factor(horizon)} * year" : "5 years";
-                diagnostics.Report(horizon.Span, Problems.NotATime(measure.Name.Text, horizon.Text, Describe(found), example));
-            }
+            Report(flag, horizon, TimeProblem(measure.Name.Text, horizon, null));
         }
     }
+
+    private Problem? TimeProblem(string taker, ExprSyntax time, Scope? scope) => dimensions.Of(time, scope) switch
+    {
+        { IsKnown: true } found when !found.Is(1) => Problems.NotATime(
+            taker, time.Text, found.Kind, found.Is(-1) ? Reciprocal(time) : found.Is(0) ? $"{Factor(time)} * year" : "5 years"),
+        _ when usesTimeUnits && time is not NumberSyntax { Value: 0 } && !dimensions.HasUnit(time, scope) =>
+            Problems.BareTime(time.Text, time is NumberSyntax ? $"{time.Text} hours" : $"{Factor(time)} * hour"),
+        _ => null,
+    };
 }

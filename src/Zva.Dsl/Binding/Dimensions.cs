@@ -9,15 +9,31 @@ internal sealed class Dimensions
 {
     private readonly SymbolTable symbols;
     private readonly Dictionary<Symbol, Dimension?> named = [];
+    private readonly HashSet<Symbol> withUnits = [];
 
     public Dimensions(SymbolTable symbols, IEnumerable<Symbol> byDependency)
     {
         this.symbols = symbols;
         foreach (var symbol in byDependency)
         {
-            named[symbol] = symbol.Declaration is ValueSyntax value ? OfValue(value) : Dimension.Count;
+            var value = symbol.Declaration as ValueSyntax;
+
+            // A value that is given says what a name stands for only where the text does not.
+            named[symbol] = value is null ? Dimension.Count : OfValue(value) ?? (symbol.Given?.Dimension is { IsKnown: true } given ? given : null);
+            withUnits.UnionWith(value is not null && (HasUnit(value.Value, null) || symbol.Given?.HasUnit == true) ? [symbol] : []);
         }
     }
+
+    public Dimension? Of(Symbol symbol) => named[symbol];
+
+    /// <summary>Whether it has a unit or a percent sign, itself or through a name.</summary>
+    public bool HasUnit(ExprSyntax syntax, Scope? scope) => syntax switch
+    {
+        UnitSyntax => true,
+        ReferenceSyntax { Arguments: null } reference =>
+            !IsIndex(reference, scope) && (symbols.Find(reference) is { } symbol ? withUnits.Contains(symbol) : Unit.IsName(reference.Name.Text)),
+        _ => syntax.Parts.Any(part => HasUnit(part, scope)),
+    };
 
     public Dimension? Of(ExprSyntax syntax, Scope? scope) => syntax switch
     {
@@ -25,8 +41,7 @@ internal sealed class Dimensions
         NumberSyntax number => number.Value == Math.Floor(number.Value) ? Dimension.Bare : null,
         UnitSyntax unit => Dimension.Product(OfAmount(unit, scope), Dimension.OfUnit(unit.Unit.Text)),
         ReferenceSyntax reference => OfReference(reference, scope),
-        LoopSyntax { Name.Text: "sum" } loop =>
-            Of(loop.Body, loop.Indices.Aggregate(scope, (outer, index) => new(index.Name.Text, null, outer))),
+        LoopSyntax { Name.Text: "sum" } loop => Of(loop.Body, Scope.Naming(loop.Indices, scope)),
         LoopSyntax => Dimension.Count,
         ChainSyntax { Kind: ChainKind.Sum } sum => Common(sum.Operands.Select(term => term.Value), scope),
         ChainSyntax { Kind: ChainKind.Product } product => OfProduct(product, scope),
@@ -58,7 +73,7 @@ internal sealed class Dimensions
         {
             ("min" or "max" or "abs" or "floor" or "ceil", { } arguments) => Common(arguments, scope),
             ("sqrt", { } arguments) => Of(arguments[0], scope)?.Raise(0.5),
-            (var name, null) when UnitNames.All.Contains(name) => Dimension.OfUnit(name),
+            (var name, null) when Unit.IsName(name) => Dimension.OfUnit(name),
             _ => null,
         };
 

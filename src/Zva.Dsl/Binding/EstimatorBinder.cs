@@ -33,16 +33,17 @@ internal sealed class EstimatorBinder(SymbolTable symbols, ExpressionBinder expr
         return estimator;
     }
 
-    private static Reach ReachOf(MeasureType measure, bool hasLinks) => measure switch
+    private static Reach ReachOf(ModelMeasure measure, bool hasLinks) => measure.Type switch
     {
         MeasureType.StaticUnreliability => hasLinks ? Reach.Network : Reach.Static,
-        MeasureType.Unreliability or MeasureType.Downtime or MeasureType.IntervalUnavailability => Reach.Timed,
-        _ => Reach.Untimed,
+        _ when measure.Horizon is null => Reach.Untimed,
+        MeasureType.ProbabilityAt or MeasureType.AccumulatedWithin => Reach.Transient,
+        _ => measure.Taboo is null ? Reach.Timed : Reach.Transient,
     };
 
     private void CheckServes(ModelEstimator estimator, EstimatorSyntax use, ModelMeasure measure)
     {
-        var needed = ReachOf(measure.Type, hasLinks: symbols.Nodes.Count > 0);
+        var needed = ReachOf(measure, hasLinks: symbols.Nodes.Count > 0);
         var able = MethodRules.Serving(needed);
         if (!able.Contains(estimator.Method))
         {
@@ -56,8 +57,10 @@ internal sealed class EstimatorBinder(SymbolTable symbols, ExpressionBinder expr
         foreach (var (name, value, reach) in options.Where(option => (option.Reach & needed) == 0).Take(1))
         {
             var span = use.Options?.First(option => option.Name.Text == name).Value.Span ?? use.Name.Span;
-            diagnostics.Report(span, Problems.OptionCannotServe(
-                $"{name} = {value}", reach == Reach.Timed ? "timed" : "untimed", measure.Name, measure.Text));
+            string serves = reach == Reach.Untimed ? "untimed measures"
+                : needed == Reach.Transient ? "a first passage or a time down"
+                : "timed measures";
+            diagnostics.Report(span, Problems.OptionCannotServe($"{name} = {value}", serves, measure.Name, measure.Text));
         }
     }
 

@@ -14,7 +14,7 @@ internal sealed partial class ExpressionBinder
     public Func<string, string?> OtherKind { get; init; } = _ => null;
 
     /// <summary>Whether a name means something without a declaration.</summary>
-    public static bool IsBuiltIn(string name) => Conditions.Contains(name) || UnitNames.All.Contains(name);
+    public static bool IsBuiltIn(string name) => Conditions.Contains(name) || Unit.IsName(name);
 
     /// <summary>The failure predicate, for a use of it at some place.</summary>
     public Expr Down(SourceSpan use)
@@ -35,7 +35,7 @@ internal sealed partial class ExpressionBinder
         string name = syntax.Name.Text;
         if (syntax.Arguments is null && scope?.All().FirstOrDefault(index => index.Name == name) is { } found)
         {
-            return Plain(syntax, found.Index is null ? Invalid.Value : new IndexRef(found.Index));
+            return Plain(syntax, found.Index is null ? Invalid.Value : found.Value ?? new IndexRef(found.Index));
         }
 
         if (symbols.Find(syntax) is { } symbol)
@@ -57,14 +57,14 @@ internal sealed partial class ExpressionBinder
             return symbols.IsSurelyMissing(name) ? Error(syntax.Name.Span, Unknown(syntax, scope)) : Invalid.Value;
         }
 
-        SawTime |= !Conditions.Contains(name);
+        SawTime |= Unit.IsName(name) && Unit.Of(name).Time != 0;
         return Plain(syntax, name switch
         {
             "true" => Make.True,
             "false" => Make.False,
             "down" => Down(syntax.Span),
             "initial" => new Initial(),
-            _ => Units.Apply(Make.One, name)!,
+            _ => InUnit(Make.One, name),
         });
     }
 
@@ -81,7 +81,8 @@ internal sealed partial class ExpressionBinder
             : hasMember ? Problems.UnknownName(name, declared)
             : syntax.Arguments is not null ? Problems.UnknownFunction(name, declared, [.. Functions.Usages.Keys])
             : Functions.Usages.TryGetValue(name, out string? usage) ? Problems.WrongArguments(name, usage)
-            : Problems.UnknownName(name, [.. indices, .. declared, .. Conditions, .. UnitNames.All]);
+            : Problems.Suggest(name, [.. indices, .. declared]) is null && Hints.ForName(name) is { } hint ? Problems.UnknownName(name, [], hint)
+            : Problems.UnknownName(name, [.. indices, .. declared, .. Conditions, .. Unit.Names]);
     }
 
     /// <summary>A value that takes neither an index nor a member.</summary>
@@ -92,20 +93,14 @@ internal sealed partial class ExpressionBinder
 
     private Expr BindVariable(ReferenceSyntax syntax, VariableFamily family, Scope? scope)
     {
-        Expr? index = null;
-        if (family.Index is { } range)
-        {
-            index = syntax.Arguments is { Count: 1 } arguments
-                ? Whole(Fixed(WithinLimits(BindNumber(arguments[0], scope)), Problems.IndexNotFixed), "An index")
-                : Error(syntax.Span, Problems.NeedsIndex(family.Name, range.Range));
-            index = index is Invalid ? index : IndexChecker.Clamp(index, range);
-        }
-        else if (syntax.Arguments is not null)
-        {
-            index = Error(syntax.Span, Problems.TakesNoIndex(family.Name));
-        }
-
-        var read = new VariableRef(family, index);
+        Expr[] subscripts = [.. (syntax.Arguments?.Count == family.Index?.Written.Count ? syntax.Arguments ?? [] : [])
+            .Select(argument => Whole(Fixed(WithinLimits(BindNumber(argument, scope)), Problems.IndexNotFixed), "An index"))];
+        var index = family.Index is not { } range ? syntax.Arguments is null ? null : Error(syntax.Span, Problems.TakesNoIndex(family.Name))
+            : subscripts.Length == 0 ? Error(syntax.Span, Problems.NeedsIndex(family.Name, [.. range.Written.Select(each => each.Range)]))
+            : Invalid.Any(subscripts) ? Invalid.Value
+            : subscripts.Length == 1 ? IndexChecker.Clamp(subscripts[0], range)
+            : OwnMember(syntax, range, scope) ?? Grid.Member(range, [.. subscripts.Zip(range.Parts, IndexChecker.Clamp)]);
+        var read = new VariableRef(family, index) { Subscripts = subscripts.Length > 1 ? subscripts : null };
         return index is Invalid ? index : (family.Kind, syntax.Member) switch
         {
             (VariableKind.Var, null) or (VariableKind.Component, { Text: "failed" }) => read,
@@ -116,13 +111,23 @@ internal sealed partial class ExpressionBinder
         };
     }
 
+    /// <summary>The family's own member needs no arithmetic, which leaves its members plainly alike.</summary>
+    private static IndexRef? OwnMember(ReferenceSyntax syntax, LoopIndex family, Scope? scope)
+    {
+        string[] names = [.. syntax.Arguments!.Select(argument => argument.Text)];
+        var found = Array.ConvertAll(names, name => scope?.All().FirstOrDefault(index => index.Name == name));
+        return found.All(index => index?.Value is not null) && Grid.IsOwn(found[0]!.Index!, family, names) ? new(found[0]!.Index!) : null;
+    }
+
     private Expr BindCall(ReferenceSyntax syntax, IReadOnlyList<ExprSyntax> arguments, Scope? scope)
     {
         string name = syntax.Name.Text;
         if (Functions.Numeric(name, arguments.Count) is { } function)
         {
             Expr[] numbers = [.. arguments.Select(argument => BindNumber(argument, scope))];
-            return Invalid.Any(numbers) ? Invalid.Value : Make.Call(function, numbers);
+            return Invalid.Any(numbers)
+                ? Invalid.Value
+                : cancellations.Carry(complements.Call(function, numbers), numbers, parts => Make.Call(function, parts));
         }
 
         if (name == "atleast" && arguments.Count >= 2)

@@ -23,7 +23,41 @@ internal sealed partial class ExpressionBinder
     public Expr Condition(ExprSyntax syntax, Scope? family = null) => As(isCondition: true, Value(syntax, family));
 
     /// <summary>The scope inside a family, or null for a declaration that is none.</summary>
-    public Scope? Family(IndexSyntax? syntax) => syntax is null ? null : new(syntax.Name.Text, BindRange(syntax, null, isFamily: true));
+    public Scope? Family(IReadOnlyList<IndexSyntax> indices)
+    {
+        var written = indices.Aggregate((Scope?)null, (outer, index) => new(index.Name.Text, BindRange(index, outer, isFamily: true), outer));
+        if (indices.Count < 2)
+        {
+            return written;
+        }
+
+        foreach (var again in indices.GroupBy(index => index.Name.Text).SelectMany(same => same.Skip(1)))
+        {
+            diagnostics.Report(again.Name.Span, Problems.GivenTwice(again.Name.Text));
+        }
+
+        List<LoopIndex> parts = [.. written!.All().Reverse().Select(each => each.Index).OfType<LoopIndex>()];
+        double count = parts.Aggregate(1.0, (product, part) => product * (part.To - part.From + 1));
+        if (count > Limits.Members)
+        {
+            diagnostics.Report(indices[0].Range.Span, Problems.PastLimit("The number of members of this family", Limits.Members, "Use smaller ranges."));
+        }
+
+        return parts.Count < indices.Count || count > Limits.Members ? Scope.Naming(indices) : Grid.Scope(parts, count);
+    }
+
+    /// <summary>Binds a rate or a probability, and warns if a subtraction has cost it most of its digits.</summary>
+    public Expr Precise(ExprSyntax syntax, Scope? family, Expr? guard = null) => Precise(Number(syntax, family, guard));
+
+    public Expr Precise(Expr number)
+    {
+        if (number.Accuracy.Loss is { } loss)
+        {
+            diagnostics.Report(loss.Span, Problems.LostDigits(loss.Text));
+        }
+
+        return number;
+    }
 
     /// <summary>Demands a whole number.</summary>
     public Expr Whole(Expr expr, string what)

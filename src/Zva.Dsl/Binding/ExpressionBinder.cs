@@ -13,13 +13,20 @@ internal sealed partial class ExpressionBinder
     private readonly Evaluator constants = new(Known.Constants);
     private readonly Sizes sizes = new();
     private readonly IndexChecker indexChecker;
+    private readonly Complements complements;
+    private readonly Cancellations cancellations;
     private bool hasMissedDown;
 
     public ExpressionBinder(SymbolTable symbols, DiagnosticBag diagnostics)
     {
         (this.symbols, this.diagnostics) = (symbols, diagnostics);
         indexChecker = new(diagnostics);
+        var typical = new Evaluator(Known.Defaults) { Settings = Given, Variables = (_, _) => 1, StartsIndices = true };
+        (complements, cancellations) = (new(typical), new(typical));
     }
+
+    /// <summary>Values that take the place of some parameters' defaults. They are all known before anything is bound.</summary>
+    public Dictionary<string, double> Given { get; } = [];
 
     /// <summary>Set whenever an expression uses a unit of time, itself or through a name.</summary>
     public bool SawTime { get; set; }
@@ -38,7 +45,7 @@ internal sealed partial class ExpressionBinder
 
     private Expr Bind(ExprSyntax syntax, Scope? scope) => At(syntax, syntax switch
     {
-        NumberSyntax number => Make.Number(number.Value),
+        NumberSyntax number => Literal(Make.Number(number.Value), number.Exact),
         UnitSyntax unit => BindUnit(unit, scope),
         ReferenceSyntax reference => BindReference(reference, scope),
         LoopSyntax loop => BindLoop(loop, scope),
@@ -52,15 +59,19 @@ internal sealed partial class ExpressionBinder
 
     private Expr BindCondition(ExprSyntax syntax, Scope? scope) => As(isCondition: true, Bind(syntax, scope));
 
-    private Expr As(bool isCondition, Expr expr) => expr is Invalid || isCondition == (expr.Type == ExprType.Condition)
+    public Expr As(bool isCondition, Expr expr) => expr is Invalid || isCondition == (expr.Type == ExprType.Condition)
         ? expr
         : Error(expr.Span, isCondition ? Problems.NeedsCondition(expr.Text!) : Problems.NeedsNumber(expr.Text!));
 
     private Expr BindUnit(UnitSyntax syntax, Scope? scope)
     {
         var (number, unit) = (BindNumber(syntax.Operand, scope), syntax.Unit);
-        SawTime |= unit.Text != "%";
-        if (symbols.Find(unit.Text) is { } own)
+        SawTime |= Unit.Of(unit.Text).Time != 0;
+        if (scope?.All().Any(index => index.Name == unit.Text) == true)
+        {
+            diagnostics.Report(unit.Span, Problems.UnitIsDeclared(unit.Text));
+        }
+        else if (symbols.Find(unit.Text) is { } own)
         {
             // "first second" lacks an operator, and "2 year" is doubtful beside the user's own year, unless it defines that.
             if (syntax.Operand is ReferenceSyntax)
@@ -68,14 +79,22 @@ internal sealed partial class ExpressionBinder
                 return Error(unit.Span, Problems.MissingOperator(syntax.Operand.Text, unit.Text));
             }
 
-            if (own.Declaration is ValueSyntax { Span: var span } && (unit.Span.Start < span.Start || unit.Span.Start >= span.End))
+            if (own.Declaration is not ComponentSyntax and { Span: var span } && (unit.Span.Start < span.Start || unit.Span.Start >= span.End))
             {
                 diagnostics.Report(unit.Span, Problems.UnitIsDeclared(unit.Text));
             }
         }
 
-        return number is Invalid ? number : Units.Apply(number, unit.Text)!;
+        return number is Invalid ? number
+            : (syntax.Operand, unit.Text) is (NumberSyntax written, "%") ? Literal(InUnit(number, "%") with { Accuracy = Accuracy.Plain }, written.Exact / 100)
+            : cancellations.Carry(InUnit(number, unit.Text), [number], parts => InUnit(parts[0], unit.Text));
     }
+
+    private static Expr InUnit(Expr number, string name) =>
+        Make.Product([new(number), new(Make.Number(Unit.Of(name).Times)), new(Make.Number(Unit.Of(name).Over), Inverse: true)]);
+
+    private Expr Literal(Expr number, decimal? exact) =>
+        exact is null ? number : cancellations.Carry(Complements.Literal(number, exact), [], _ => number);
 
     private Expr BindChain(ChainSyntax chain, Scope? scope)
     {
@@ -91,19 +110,34 @@ internal sealed partial class ExpressionBinder
         {
             ChainKind.Or => Make.Or(values),
             ChainKind.And => Make.And(values),
-            ChainKind.Sum => Make.Sum(operands),
-            ChainKind.Product => Make.Product(operands),
+            ChainKind.Sum => Sum(operands, chain),
+            ChainKind.Product => cancellations.Carry(complements.Product(operands), [.. values], parts => Make.Product(With(operands, parts))),
             _ => operands[0].Inverse ? Make.Not(operands[0].Value) : operands[0].Value,
         };
     }
 
-    private static Expr BindPower(Expr number, Expr exponent)
+    private static IEnumerable<Operand> With(List<Operand> operands, Expr[] values) =>
+        operands.Zip(values, (operand, value) => operand with { Value = value });
+
+    /// <summary>A sum that keeps what digits it can, and knows of those that it loses.</summary>
+    public Expr Sum(List<Operand> operands, Node syntax)
+    {
+        var (terms, isKept) = Complements.Paired(operands);
+        var sum = Complements.Sum(Make.Sum(terms) with { Accuracy = Accuracy.Plain }, operands);
+        sum = cancellations.Carry(sum, [.. operands.Select(operand => operand.Value)], parts => Make.Sum(With(operands, parts)));
+        return cancellations.OfSum(sum, isKept ? terms : operands, syntax);
+    }
+
+    private Expr BindPower(Expr number, Expr exponent) => Invalid.Any(number, exponent)
+        ? Invalid.Value
+        : cancellations.Carry(complements.Power(Power(number, exponent), number, exponent), [number, exponent], parts => Power(parts[0], parts[1]));
+
+    private static Expr Power(Expr number, Expr exponent)
     {
         bool isWhole = number.Type == ExprType.Integer && exponent.Type == ExprType.Integer && exponent.Bounds().Low >= 0;
-        return Invalid.Any(number, exponent) ? Invalid.Value
 
-            // Reading 10^-6 as a literal gives the same bits as 1e-6, which Math.Pow does not promise.
-            : (number, exponent) is (Constant { Value: 10 }, Constant { Type: ExprType.Integer, Value: >= -300 and <= 300 } power)
+        // Reading 10^-6 as a literal gives the same bits as 1e-6, which Math.Pow does not promise.
+        return (number, exponent) is (Constant { Value: 10 }, Constant { Type: ExprType.Integer, Value: >= -300 and <= 300 } power)
                 ? Make.Number(double.Parse("1e" + Numeral.Of(power.Value), System.Globalization.CultureInfo.InvariantCulture))
             : Make.Fold(new Call(Function.Power, [number, exponent], isWhole ? ExprType.Integer : ExprType.Real));
     }
@@ -131,7 +165,7 @@ internal sealed partial class ExpressionBinder
         var result = values[conditions.Count];
         for (int i = conditions.Count - 1; i >= 0; i--)
         {
-            result = Make.If(conditions[i], values[i], result);
+            result = cancellations.OfChoice(complements.If(conditions[i], values[i], result), conditions[i], values[i], result);
         }
 
         return WithinLimits(At(syntax, result));
@@ -148,6 +182,7 @@ internal sealed partial class ExpressionBinder
 
         var inner = syntax.Indices.Aggregate(scope, (outer, index) => new(index.Name.Text, BindRange(index, outer, isFamily: false), outer))!;
         var result = As(kind != LoopKind.Sum, Bind(syntax.Body, inner));
+        var accuracy = result.Accuracy with { NearOne = null };
         foreach (var level in inner.All().Take(syntax.Indices.Count))
         {
             // Over several ranges, a count is a sum of counts.
@@ -157,7 +192,7 @@ internal sealed partial class ExpressionBinder
                 : Make.Loop(isOuterCount ? LoopKind.Sum : kind, level.Index, result);
         }
 
-        result = WithinLimits(At(syntax, result));
+        result = WithinLimits(At(syntax, result is Invalid ? result : result with { Accuracy = accuracy }));
         if (result is not Loop || result.ReadsState() || result.ReadsParameters() || result.FreeIndices().Count > 0)
         {
             return result;
@@ -165,7 +200,8 @@ internal sealed partial class ExpressionBinder
 
         return constants.Evaluate(result) is not { } value
             ? Error(syntax.Span, Problems.PastLimit("The work of evaluating the constant loops", Limits.Evaluation, "Use smaller ranges."))
-            : Make.IsFinite(value) ? Make.Value(value, result.Type) : Error(syntax.Span, Problems.NotFinite(syntax.Text));
+            : Make.IsFinite(value) ? Make.Value(value, result.Type) with { Accuracy = accuracy }
+            : Error(syntax.Span, Problems.NotFinite(syntax.Text));
     }
 
     private LoopIndex? BindRange(IndexSyntax syntax, Scope? scope, bool isFamily)
@@ -175,6 +211,12 @@ internal sealed partial class ExpressionBinder
         var index = new LoopIndex(syntax.Name.Text, Bound(syntax.Range.First), Bound(syntax.Range.Last));
         if (Invalid.Any(index.First, index.Last))
         {
+            return null;
+        }
+
+        if (isFamily && new[] { index.First, index.Last }.FirstOrDefault(end => end is not Constant) is { } varying)
+        {
+            diagnostics.Report(varying.Span, Problems.IndexOfOwnFamily(varying.Text!));
             return null;
         }
 

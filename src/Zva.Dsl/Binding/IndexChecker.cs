@@ -48,8 +48,11 @@ internal sealed class IndexChecker(DiagnosticBag diagnostics)
     {
         switch (expr)
         {
+            case VariableRef { Subscripts: { } subscripts, Family: var family }:
+                bool isSure = subscripts.Zip(family.Index!.Parts, (index, range) => ReferenceEquals(Clamp(index, range), index)).All(sure => sure);
+                return isSure ? null : () => InRange(family, subscripts);
             case VariableRef { Index: Call { Text: null } clamp } read:
-                return () => InRange(read.Family, Written(clamp));
+                return () => InRange(read.Family, [Written(clamp)]);
             case Working working:
                 return Plan(working.Failed);
             case Loop loop:
@@ -80,17 +83,23 @@ internal sealed class IndexChecker(DiagnosticBag diagnostics)
         return () => hasPassed = (isClosed && hasPassed) || evaluator.Each(loop.Index).All(_ => body());
     }
 
-    private bool InRange(VariableFamily family, Expr index)
+    private bool InRange(VariableFamily family, IReadOnlyList<Expr> subscripts)
     {
-        if (evaluator.Evaluate(index) is not { } value || (value >= family.Index!.From && value <= family.Index.To))
+        var ranges = family.Index!.Written;
+        for (int i = 0; i < ranges.Count; i++)
         {
-            return true;
+            var (index, range) = (subscripts[i], ranges[i]);
+            if (evaluator.Evaluate(index) is { } value && !(value >= range.From && value <= range.To))
+            {
+                string where = evaluator.Where(subscripts.SelectMany(each => each.FreeIndices()).Distinct());
+                string member = $"{family.Name}({string.Join(", ", subscripts.Select(each => Numeral.Of(evaluator.Evaluate(each) ?? 0)))})";
+                diagnostics.Report(index.Span, Make.IsFinite(value)
+                    ? Problems.IndexOutOfRange(member, ranges.Count > 1 ? range.Name : null, range.Range, where)
+                    : Problems.NotFinite(index.Text!, where));
+                return false;
+            }
         }
 
-        string where = evaluator.Where(index.FreeIndices());
-        diagnostics.Report(index.Span, Make.IsFinite(value)
-            ? Problems.IndexOutOfRange(family.Name, value, family.Index.Range, where)
-            : Problems.NotFinite(index.Text!, where));
-        return false;
+        return true;
     }
 }

@@ -11,44 +11,53 @@ namespace Zva.Dsl.Binding;
 /// <param name="isStatic">Whether the model is static, or null where its errors leave that open.</param>
 internal sealed class MeasureBinder(ExpressionBinder expressions, Settings settings, DiagnosticBag diagnostics, bool? isStatic)
 {
-    private static readonly (string Name, MeasureType Type, int Arguments, string? Separator, string Usage)[] Forms =
+    /// <summary>A, B and C are conditions, E is a rate, and T a time.</summary>
+    private static readonly Form[] Forms =
     [
-        ("cycle_failure", MeasureType.CycleFailure, 0, null, "cycle_failure"),
-        ("probability", MeasureType.Probability, 2, "before", "probability(A before B)"),
-        ("mttf", MeasureType.Mttf, 0, null, "mttf"),
-        ("accumulated", MeasureType.Accumulated, 2, "until", "accumulated(E until C)"),
-        ("unavailability", MeasureType.Unavailability, 0, null, "unavailability"),
-        ("unreliability", MeasureType.Unreliability, 1, null, "unreliability(T)"),
-        ("unreliability", MeasureType.StaticUnreliability, 0, null, "unreliability"),
-        ("downtime", MeasureType.Downtime, 1, null, "downtime(T)"),
-        ("interval_unavailability", MeasureType.IntervalUnavailability, 1, null, "interval_unavailability(T)"),
+        new(MeasureType.CycleFailure, "cycle_failure"),
+        new(MeasureType.Probability, "probability", "A before B"),
+        new(MeasureType.ProbabilityAt, "probability", "C at T"),
+        new(MeasureType.ProbabilityWithin, "probability", "A within T"),
+        new(MeasureType.ProbabilityWithin, "probability", "A before B within T"),
+        new(MeasureType.Mttf, "mttf"),
+        new(MeasureType.Accumulated, "accumulated", "E until C"),
+        new(MeasureType.AccumulatedWithin, "accumulated", "E within T"),
+        new(MeasureType.Average, "average", "E"),
+        new(MeasureType.Frequency, "frequency"),
+        new(MeasureType.Unavailability, "unavailability"),
+        new(MeasureType.Unreliability, "unreliability", "T"),
+        new(MeasureType.StaticUnreliability, "unreliability"),
+        new(MeasureType.Downtime, "downtime", "T"),
+        new(MeasureType.IntervalUnavailability, "interval_unavailability", "T"),
     ];
+
+    /// <summary>Whether a word names a measure, or a quantity that follows from one.</summary>
+    public static bool IsKnown(string word) => Forms.Any(form => form.Name == word) || Hints.ForMeasure(word, [word]) is not null;
+
+    /// <summary>A measure's horizon, if it is of a form that has one.</summary>
+    public static ExprSyntax? HorizonOf(QuantitySyntax asked) => Array.Find(Forms, form => form.Fits(asked))?.Argument("T", asked);
 
     /// <summary>The measure without its estimator, or null if not even its kind is known.</summary>
     public ModelMeasure? Bind(MeasureSyntax syntax)
     {
         var asked = syntax.Quantity;
-        if (TypeOf(asked) is not { } type)
+        if (FormOf(asked) is not { } form)
         {
             return null;
         }
 
-        var arguments = asked.Arguments;
-        var target = type switch
+        string name = syntax.Name.Text, horizon = $"The time of {name}";
+        var rate = form.Argument("E", asked) is { } earned ? Accumulated(earned, name) : null;
+        var target = (form.Argument("A", asked) ?? form.Argument("C", asked)) is { } condition ? expressions.Condition(condition)
+            : rate is not null ? rate is Invalid ? rate : Make.Compare(rate, Relation.NotEqual, Make.Zero)
+            : expressions.Down(asked.Name.Span) is not Invalid and var down ? down with { Text = "down", Span = asked.Span }
+            : Invalid.Value;
+        return new(name, form.Type, target, syntax.Name.Span, asked.Text)
         {
-            MeasureType.Probability => expressions.Condition(arguments[0]),
-            MeasureType.Accumulated => expressions.Condition(arguments[1]),
-            _ => expressions.Down(asked.Name.Span) is not Invalid and var down
-                ? down with { Text = "down", Span = asked.Span }
-                : Invalid.Value,
-        };
-        string horizon = $"The time of {syntax.Name.Text}";
-        return new(syntax.Name.Text, type, target, syntax.Name.Span, asked.Text)
-        {
-            Taboo = type == MeasureType.Probability ? expressions.Condition(arguments[1]) : null,
-            Rate = type == MeasureType.Accumulated ? Accumulated(arguments[0], syntax.Name.Text) : null,
-            Horizon = arguments.Count == 1
-                ? settings.Between(settings.Real(arguments[0], null, horizon), null, 0, double.MaxValue, horizon)
+            Taboo = form.Argument("B", asked) is { } taboo ? expressions.Condition(taboo) : null,
+            Rate = rate,
+            Horizon = form.Argument("T", asked) is { } time
+                ? settings.Between(settings.Real(time, null, horizon), null, 0, double.MaxValue, horizon)
                 : null,
         };
     }
@@ -57,17 +66,17 @@ internal sealed class MeasureBinder(ExpressionBinder expressions, Settings setti
         ? rate
         : settings.Between(rate, null, 0, double.MaxValue, $"What {measure} accumulates");
 
-    private MeasureType? TypeOf(QuantitySyntax asked)
+    private Form? FormOf(QuantitySyntax asked)
     {
         var named = Array.FindAll(Forms, form => form.Name == asked.Name.Text);
-        var fitting = Array.FindAll(named, form => form.Arguments == asked.Arguments.Count && form.Separator == asked.Separator?.Text);
+        var fitting = Array.FindAll(named, form => form.Fits(asked));
         if (named.Length == 0)
         {
             diagnostics.Report(asked.Name.Span, Problems.UnknownMeasure(asked.Name.Text, [.. Forms.Select(form => form.Name).Distinct()]));
         }
         else if (fitting.Length == 0)
         {
-            diagnostics.Report(asked.Span, Problems.MeasureForm(asked.Name.Text, named[0].Usage));
+            diagnostics.Report(asked.Span, Problems.MeasureForm(asked.Name.Text, named.Select(form => form.Usage)));
         }
         else if (isStatic is { } known && known != (fitting[0].Type == MeasureType.StaticUnreliability))
         {
@@ -75,9 +84,23 @@ internal sealed class MeasureBinder(ExpressionBinder expressions, Settings setti
         }
         else
         {
-            return fitting[0].Type;
+            return fitting[0];
         }
 
         return null;
+    }
+
+    /// <summary>A way to write a measure, in whose pattern letters and words alternate.</summary>
+    private sealed record Form(MeasureType Type, string Name, string Pattern = "")
+    {
+        private string[] Words => Pattern.Split([' '], StringSplitOptions.RemoveEmptyEntries);
+
+        public string Usage => Pattern == "" ? Name : $"{Name}({Pattern})";
+
+        public bool Fits(QuantitySyntax asked) => asked.Name.Text == Name && asked.Arguments.Count == (Words.Length + 1) / 2
+            && asked.Separators == string.Join(" ", Words.Where((_, i) => i % 2 == 1));
+
+        public ExprSyntax? Argument(string letter, QuantitySyntax asked) =>
+            Array.IndexOf(Words, letter) is >= 0 and int at ? asked.Arguments[at / 2] : null;
     }
 }

@@ -29,23 +29,27 @@ internal sealed class ModelBinder
     }
 
     /// <summary>The bound model, or null if there are errors. The arguments are those of <see cref="ModelCompiler.Compile"/>.</summary>
-    public BoundModel? Bind(IReadOnlyList<string> flags, IReadOnlyCollection<string>? selected)
+    public BoundModel? Bind(IReadOnlyList<string> flags, IReadOnlyCollection<string>? selected, Additions additions)
     {
-        bool valuesUseTime = values.BindAll();
+        bool valuesUseTime = values.BindAll(additions.Values);
         expressions.SawTime = valuesUseTime;
-        BindBehaviours();
+        var movers = BindBehaviours();
         bool? isStatic = IsStatic();
         var binder = new MeasureBinder(expressions, settings, diagnostics, isStatic);
         var asked = symbols.Distinct<MeasureSyntax>().ConvertAll(measure => (measure.Estimator, Measure: binder.Bind(measure)));
 
-        // A time budget says nothing of the model's own times.
         bool usesTimeUnits = expressions.SawTime;
+        var added = Read(additions.Measures);
+        asked.AddRange(added.Select(each => ((EstimatorSyntax?)null, diagnostics.In(each.Name.Text, () => binder.Bind(each)))));
+
+        // A time budget says nothing of the model's own times.
+        bool countsHours = expressions.SawTime;
         var named = estimators.BindNamed();
         List<ModelMeasure> measures = [.. asked.Select(each => WithEstimator(each.Measure, each.Estimator)).OfType<ModelMeasure>()];
         var extra = flags.Select(flag => BindFlag(flag, measures.Where(measure => selected?.Contains(measure.Name) ?? true))).ToList();
         if (!diagnostics.HasErrors && measures.Count > 0 && variables.Count == 0)
         {
-            diagnostics.Report(measures[0].Span, Problems.NothingToMeasure());
+            diagnostics.Report(measures[0].Span.Line > 0 ? measures[0].Span : syntax.Name!.Span, Problems.NothingToMeasure());
         }
 
         if (diagnostics.HasErrors)
@@ -58,11 +62,16 @@ internal sealed class ModelBinder
             diagnostics.Report(unused.Declaration.Name.Span, Problems.UnusedParameter(unused.Name));
         }
 
-        new DimensionChecker(new(symbols, values.Sorted), diagnostics, usesTimeUnits).Check(syntax);
+        movers.ReportIdleCrews();
+        var dimensions = new Dimensions(symbols, values.Sorted);
+        new DimensionChecker(dimensions, diagnostics, usesTimeUnits).Check(syntax, added);
+        var shown = new NamedValues(symbols, dimensions, expressions.Given);
+        shown.Check(diagnostics, usesTimeUnits);
         var model = new LoweredModel(syntax.Name!.Text, syntax.Name.Span)
         {
             Parameters = [.. values.Parameters.OrderBy(parameter => parameter.Span.Start)],
             ParametersByDependency = values.Parameters,
+            Values = shown.All(),
             Requirements = settings.Requirements,
             Variables = variables,
             Nodes = symbols.Nodes,
@@ -72,7 +81,7 @@ internal sealed class ModelBinder
             Estimators = named,
             ExtraEstimators = [.. extra.OfType<ModelEstimator>()],
             IsStatic = isStatic == true,
-            UsesTimeUnits = usesTimeUnits,
+            UsesTimeUnits = countsHours,
         };
         return new(model, behaviours, [.. symbols.All.Select(symbol => symbol.Name), .. variables.Select(family => family.Name)]);
     }
@@ -80,7 +89,14 @@ internal sealed class ModelBinder
     private static IReadOnlyList<ClauseSyntax> Clauses(Declaration declaration) =>
         declaration switch { ComponentSyntax component => component.Clauses, LinkSyntax link => link.Clauses, _ => [] };
 
-    private void BindBehaviours()
+    /// <summary>The measures from outside the text. A lone word that names none is left for the caller to refuse.</summary>
+    private List<MeasureSyntax> Read(IEnumerable<string> texts) => [.. texts.Distinct()
+        .Where(text => syntax.Declarations.OfType<MeasureSyntax>().All(own => own.Name.Text != text))
+        .Select(text => (Name: new Word(text, default), Asked: diagnostics.In(text, () => SyntaxReader.ReadQuantity(text, diagnostics))))
+        .Where(each => each.Asked is { } asked && (asked.Text != asked.Name.Text || MeasureBinder.IsKnown(asked.Text)))
+        .Select(each => new MeasureSyntax(each.Name, each.Name, each.Asked!, null))];
+
+    private BehaviourBinder BindBehaviours()
     {
         var binder = new BehaviourBinder(symbols, expressions, settings, diagnostics);
         binder.BindCrews();
@@ -90,26 +106,28 @@ internal sealed class ModelBinder
         {
             var symbol = symbols.Find(declaration.Name.Text) is { } found && ReferenceEquals(found.Declaration, declaration) ? found : null;
             var family = declaration is LinkSyntax links ? values.Links(links) : symbol?.Family;
-            BoundBehaviour? behaviour = declaration switch
+            IEnumerable<BoundBehaviour?> bound = declaration switch
             {
-                ComponentSyntax component when symbol is not null => binder.Component(symbol.Name, family, symbol.Scope, component.Clauses),
-                LinkSyntax link => binder.Component("a link", family, null, link.Clauses),
+                ComponentSyntax component when symbol is not null => [binder.Component(symbol.Name, family, symbol.Scope, component.Clauses)],
+                LinkSyntax link => [binder.Component("a link", family, null, link.Clauses)],
                 TransitionSyntax transition when transitions.Contains(transition.Span.Start) => binder.Transition(transition),
-                _ => null,
+                _ => [],
             };
             variables.AddRange(family is null ? [] : [family]);
-            behaviours.AddRange(behaviour is null ? [] : [behaviour]);
+            behaviours.AddRange(bound.OfType<BoundBehaviour>());
 
             variableCount += family?.Count ?? 0;
-            commandCount += behaviour is BoundTransition { Index: { } index } ? index.To - index.From + 1 : 2 * (family?.Count ?? 1);
+            commandCount += bound.Sum(each => each is BoundTransition { Index: { } index } ? index.To - index.From + 1L : 2L * (family?.Count ?? 1));
             if (variableCount > Limits.Variables || commandCount > Limits.Commands)
             {
                 var (what, limit) = variableCount > Limits.Variables ? ("variables", Limits.Variables) : ("transitions", Limits.Commands);
                 diagnostics.Report(
                     declaration.Name.Span, Problems.PastLimit($"The number of {what} in the model", limit, "Use smaller families."));
-                return;
+                break;
             }
         }
+
+        return binder;
     }
 
     /// <summary>Whether the model is static, or null if it mixes the two kinds or cannot be read in full.</summary>
@@ -117,13 +135,12 @@ internal sealed class ModelBinder
     {
         var words = syntax.Declarations.SelectMany(declaration =>
             declaration is VarSyntax or TransitionSyntax
-                ? [declaration.Keyword]
-                : Clauses(declaration).Select(clause => clause.Keyword)).ToList();
-        var probability = words.Find(word => word.Text == "unreliability");
-        var rate = words.Find(word => word.Text != "unreliability");
+                ? [(declaration.Keyword, IsStatic: false)]
+                : Clauses(declaration).Select(clause => (clause.Keyword, IsStatic: clause.Kind == "unreliability"))).ToList();
+        var (probability, rate) = (words.Find(word => word.IsStatic).Keyword, words.Find(word => !word.IsStatic).Keyword);
         if (probability is not null && rate is not null)
         {
-            diagnostics.Report(rate.Span, Problems.StaticAndDynamic(rate.Text, probability.Span.Line));
+            diagnostics.Report(rate.Span, Problems.StaticAndDynamic(rate.Text, probability.Text, probability.Span.Line));
             return null;
         }
 
@@ -136,13 +153,8 @@ internal sealed class ModelBinder
         return measure is null ? null : measure with { Estimator = estimator };
     }
 
-    private ModelEstimator? BindFlag(string text, IEnumerable<ModelMeasure> measures)
-    {
-        diagnostics.FlagText = text;
-        var estimator = SyntaxReader.ReadEstimator(text, diagnostics) is { } written ? estimators.Use(written, measures) : null;
-        diagnostics.FlagText = null;
-        return estimator;
-    }
+    private ModelEstimator? BindFlag(string text, IEnumerable<ModelMeasure> measures) =>
+        diagnostics.In(text, () => SyntaxReader.ReadEstimator(text, diagnostics) is { } written ? estimators.Use(written, measures) : null);
 
     private string? OtherKind(string name)
     {

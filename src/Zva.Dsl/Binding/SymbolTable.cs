@@ -11,8 +11,8 @@ internal sealed class Symbol(Declaration declaration)
 
     public string Name => Declaration.Name.Text;
 
-    public IndexSyntax? IndexSyntax =>
-        Declaration switch { ComponentSyntax component => component.Index, VarSyntax variable => variable.Index, _ => null };
+    public IReadOnlyList<IndexSyntax> Indices =>
+        Declaration switch { ComponentSyntax component => component.Indices, VarSyntax variable => variable.Indices, _ => [] };
 
     public Expr? Value { get; set; }
 
@@ -27,6 +27,9 @@ internal sealed class Symbol(Declaration declaration)
     public bool IsUsed { get; set; }
 
     public bool UsesTime { get; set; }
+
+    /// <summary>A value that takes the place of the text's.</summary>
+    public Given? Given { get; set; }
 }
 
 /// <summary>The names of a model's values and nodes. Crews, transitions, estimators and measures each have names of their own.</summary>
@@ -75,7 +78,7 @@ internal sealed class SymbolTable
     public Symbol? Find(ReferenceSyntax reference)
     {
         var symbol = Find(reference.Name.Text);
-        bool isMember = symbol?.IndexSyntax is not null && reference.Arguments is { Count: 1 };
+        bool isMember = symbol?.Indices.Count is > 0 and int count && reference.Arguments?.Count == count;
         return reference.Arguments is not null && !isMember && Functions.Usages.ContainsKey(reference.Name.Text) ? null : symbol;
     }
 

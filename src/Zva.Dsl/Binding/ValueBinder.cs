@@ -21,17 +21,22 @@ internal sealed class ValueBinder(
     public List<Symbol> Sorted { get; } = [];
 
     /// <summary>Binds every symbol, and tells whether any uses a unit of time.</summary>
-    public bool BindAll()
+    public bool BindAll(IEnumerable<KeyValuePair<string, string>> given)
     {
+        foreach (var (name, text) in given.Select(pair => (pair.Key, pair.Value)))
+        {
+            Give(symbols.Find(name), text);
+        }
+
         Sorted.AddRange(new DependencyOrder(model, symbols, diagnostics).Sort());
         foreach (var symbol in Sorted)
         {
             expressions.SawTime = false;
-            symbol.Scope = expressions.Family(symbol.IndexSyntax);
+            symbol.Scope = expressions.Family(symbol.Indices);
             switch (symbol.Declaration)
             {
                 case ValueSyntax value:
-                    symbol.Value = Value(value);
+                    symbol.Value = Value(value, symbol.Given);
                     break;
                 case ComponentSyntax component:
                     symbol.Family = Component(component, symbol.Scope);
@@ -76,9 +81,21 @@ internal sealed class ValueBinder(
     }
 
     private static Label LabelOf(string name, Scope? family, string suffix) =>
-        family is null ? new(name, suffix) : new(name + "(", ")" + suffix);
+        family is null ? new(name, suffix) : new(name + "(", ")" + suffix) { Index = family.Index };
 
-    private Expr Value(ValueSyntax syntax)
+    private void Give(Symbol? symbol, string text)
+    {
+        if (symbol?.Declaration is ValueSyntax { Keyword.Text: not "let" and var keyword })
+        {
+            symbol.Given = Given.Read(text, (binder, syntax) => keyword == "const" ? binder.Value(syntax) : binder.Number(syntax), diagnostics);
+            if (symbol.Given is { } given && keyword != "const")
+            {
+                expressions.Given[symbol.Name] = given.Value.Value;
+            }
+        }
+    }
+
+    private Expr Value(ValueSyntax syntax, Given? given)
     {
         string name = syntax.Name.Text, keyword = syntax.Keyword.Text;
         bool isWhole = syntax.Type?.Text == "int";
@@ -90,18 +107,25 @@ internal sealed class ValueBinder(
 
         if (keyword is "param" or "rarity")
         {
-            return Parameter(syntax, isWhole, isRarity: keyword == "rarity");
+            return Parameter(syntax, isWhole, isRarity: keyword == "rarity", isGiven: given is not null);
         }
 
         var value = syntax.Type is null ? expressions.Value(syntax.Value) : expressions.Number(syntax.Value);
         value = keyword == "const"
             ? expressions.Fixed(value, part => Problems.NotConstant($"The constant {Problems.Quote(name)}", part))
             : value;
-        value = isWhole ? expressions.Whole(value, Problems.Quote(name)) : value;
-        return value is Invalid or Constant ? value : Define(name, value);
+        Expr Typed(Expr own) => isWhole ? expressions.Whole(own, Problems.Quote(name)) : own;
+        value = given is null || Typed(value) is Invalid
+            ? Typed(value)
+            : diagnostics.In(given.Flag, () => Typed(expressions.As(value.Type == ExprType.Condition, given.Value)));
+        return value is Invalid or Constant ? value : Complements.Named(Define(name, value), value, complement => Share(name, complement));
     }
 
-    private Expr Parameter(ValueSyntax syntax, bool isWhole, bool isRarity)
+    private Expr Share(string name, Expr complement) => complement is Constant or ParameterRef or DefinitionRef
+        ? complement
+        : Define(names.Fresh(name + "_complement"), complement);
+
+    private Expr Parameter(ValueSyntax syntax, bool isWhole, bool isRarity, bool isGiven)
     {
         string name = syntax.Name.Text, what = $"The default of {name}";
         var value = settings.Finite(settings.Real(syntax.Value, null, what));
@@ -117,7 +141,8 @@ internal sealed class ValueBinder(
         }
 
         Parameters.Add(new(name, isWhole ? ExprType.Integer : ExprType.Real, isRarity, value, syntax.Name.Span));
-        var read = new ParameterRef(Parameters[Parameters.Count - 1]) { Text = name, Span = value.Span };
+        Expr read = new ParameterRef(Parameters[Parameters.Count - 1]) { Text = name, Span = value.Span };
+        read = isWhole ? read : Complements.Parameter(read, value, isGiven, complement => Share(name, complement));
         return isRarity ? settings.Between(read, null, 0, double.MaxValue, $"The rarity parameter {name}") : read;
     }
 
@@ -159,8 +184,8 @@ internal sealed class ValueBinder(
     private Expr? Unreliability(IReadOnlyList<ClauseSyntax> clauses, Scope? family, string name)
     {
         string what = $"The unreliability of {name}";
-        return clauses.FirstOrDefault(clause => clause.Keyword.Text == "unreliability") is { } found
-            ? settings.Between(settings.Real(found.Value, family, what), family, 0, 1, what)
+        return clauses.FirstOrDefault(clause => clause.Kind == "unreliability") is { } found
+            ? settings.Between(expressions.Precise(settings.Real(found.Value, family, what)), family, 0, 1, what)
             : null;
     }
 

@@ -16,7 +16,7 @@ internal sealed class DiagnosticBag
     private int errors;
 
     /// <summary>The command-line text being read, or null while it is the model's own.</summary>
-    public string? FlagText { get; set; }
+    public string? FlagText { get; private set; }
 
     /// <summary>Every stage holds the bag, so it also says when to give up.</summary>
     public CancellationToken Cancellation { get; init; }
@@ -25,6 +25,21 @@ internal sealed class DiagnosticBag
 
     /// <summary>Whether further errors are dropped, so that looking for them is wasted work.</summary>
     public bool IsFull => overflow is not null;
+
+    /// <summary>Does work whose problems point into a command-line text, or with null into the model's own.</summary>
+    public T In<T>(string? flag, Func<T> work)
+    {
+        (flag, FlagText) = (FlagText, flag);
+        var result = work();
+        FlagText = flag;
+        return result;
+    }
+
+    public void Report(string? flag, SourceSpan span, Problem problem) => In(flag, () =>
+    {
+        Report(span, problem);
+        return true;
+    });
 
     /// <summary>Adds a problem, unless one of its kind is already reported at that place.</summary>
     public void Report(SourceSpan span, Problem problem)

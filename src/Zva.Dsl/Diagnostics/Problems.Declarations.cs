@@ -18,9 +18,12 @@ internal static partial class Problems
     public static Problem MisplacedModifier(string word, string clause) =>
         new(303, $"'{word}' cannot follow '{clause}'. Put it after {(word == "when" ? "'fail' or " : "")}'repair' and its rate.");
 
-    public static Problem StaticAndDynamic(string word, int line) => new(304,
-        $"'{word}' belongs in a dynamic model, but 'unreliability' on line {Numeral.Of(line)} makes this one static. "
-        + "Use rates throughout, or probabilities throughout.");
+    public static Problem SetBesideOutcomes() =>
+        new(303, "A 'set' of its own cannot stand beside outcomes. Add its assignments to each outcome, after a comma.");
+
+    public static Problem StaticAndDynamic(string word, string probability, int line) => new(304,
+        $"'{word}' belongs in a dynamic model, but '{probability}' on line {Numeral.Of(line)} makes this one static. "
+        + $"Use rates throughout, or probabilities throughout. {Hints.Demand}");
 
     public static Problem NotWritable(string text) =>
         new(305, $"{Quote(text)} cannot be set. Set a 'var', or the '.failed' or '.up' of a component.");
@@ -46,9 +49,10 @@ internal static partial class Problems
         new(311, $"{Quote(word)} is not a way to run a crew. {Suggest(word, ["priority", "shared"]) ?? "Use 'priority' or 'shared'."}");
 
     public static Problem UnknownMeasure(string name, IReadOnlyCollection<string> known) =>
-        new(401, $"There is no measure {Quote(name)}. {Suggest(name, known) ?? $"Use {List(known)}."}");
+        new(401, $"There is no measure {Quote(name)}. {Hints.ForMeasure(name, known) ?? Suggest(name, known) ?? $"Use {List(known)}."}");
 
-    public static Problem MeasureForm(string name, string usage) => new(402, $"'{name}' cannot be used this way. Write '{usage}'.");
+    public static Problem MeasureForm(string name, IEnumerable<string> usages) =>
+        new(402, $"'{name}' cannot be used this way. Write {List(usages)}.");
 
     public static Problem DynamicMeasure(string text) =>
         new(403, $"{Quote(text)} needs rates, but this model is static. Measure 'unreliability', without a time.");
@@ -73,34 +77,10 @@ internal static partial class Problems
         new(407, $"'{method}' cannot estimate {Quote(measure)}, which is {Quote(text)}. Use {List(able)}.");
 
     public static Problem OptionCannotServe(string option, string serves, string measure, string text) =>
-        new(407, $"{Quote(option)} serves only {serves} measures, and {Quote(measure)} is {Quote(text)}. Leave it out: 'zva' alone serves all.");
+        new(407, $"{Quote(option)} serves only {serves}, and {Quote(measure)} is {Quote(text)}. Leave it out: 'zva' alone serves all.");
 
     public static Problem CorrectionNeedsGuess() =>
         new(408, "The projected guess takes no correction. Remove it, or choose another guess, as in 'guess = single_type'.");
 
     public static Problem NothingToMeasure() => new(409, "The model has no state to measure. Declare a 'component', a 'link' or a 'var'.");
-
-    public static Problem DownAtStart() => new(501,
-        "The system is down in its starting state, when every unit works. Check that the condition says when it has failed, not when it works.");
-
-    public static Problem AffectsNothing(string name) => new(502,
-        $"{Quote(name)} affects nothing: neither 'down' nor a measure reads it, directly or through a rate. Use it in one, or remove it.");
-
-    public static Problem UnusedParameter(string name) =>
-        new(503, $"The parameter {Quote(name)} is never used, so setting it changes nothing. Use it, or remove it.");
-
-    public static Problem UnitIsDeclared(string unit) =>
-        new(504, $"After a value, '{unit}' is the unit, not your own '{unit}'. Write '* {unit}' if you mean your own, or rename it.");
-
-    public static Problem TimeAsRate(string keyword, string text, string rate) =>
-        new(505, $"{Quote(text)} is a time, but '{keyword}' takes a rate, which is one over the mean time. Write {Quote(rate)}.");
-
-    public static Problem NotARate(string keyword, string text, string kind, string example) =>
-        new(505, $"{Quote(text)} is {kind}, but '{keyword}' takes a rate. Divide a pure number by one time, as in {Quote(example)}.");
-
-    public static Problem PercentageAsRate(string text, string example) =>
-        new(506, $"{Quote(text)} is a percentage with no period, so as a rate it counts per hour. Give the period, as in {Quote(example)}.");
-
-    public static Problem NotATime(string measure, string text, string kind, string example) =>
-        new(507, $"{Quote(text)} is {kind}, but '{measure}' takes a time. Write a time, such as {Quote(example)}.");
 }

@@ -4,8 +4,9 @@ namespace Zva.Dsl.Diagnostics;
 
 internal static partial class Problems
 {
-    public static Problem UnknownName(string name, IEnumerable<string> known) =>
-        new(101, $"{Quote(name)} is not declared. {Suggest(name, known) ?? "Declare it with 'param', 'const', 'let', 'var' or 'component'."}");
+    public static Problem UnknownName(string name, IEnumerable<string> known, string? hint = null) => new(101,
+        $"{Quote(name)} is not declared. "
+        + (hint ?? Suggest(name, known) ?? "Declare it with 'param', 'const', 'let', 'var' or 'component'."));
 
     public static Problem DeclaredTwice(string name, int line) =>
         new(102, $"{Quote(name)} is already declared on line {Numeral.Of(line)}. Rename or remove one of the two.");
@@ -23,15 +24,17 @@ internal static partial class Problems
     public static Problem NoMembers(string name, string member) =>
         new(105, $"{Quote(name)} is not a component, so it has no {Quote("." + member)}. Write the name alone.");
 
-    public static Problem NeedsIndex(string name, (int From, int To) index) => new(106,
-        $"{Quote(name)} is a family, and needs one index. Write {Quote($"{name}({Numeral.Of(index.From)})")}, "
-        + $"or loop over {Range(index)} with 'any', 'all', 'count' or 'sum'.");
+    public static Problem NeedsIndex(string name, IReadOnlyList<(int From, int To)> ranges) => new(106,
+        $"{Quote(name)} is a family, and needs {(ranges.Count == 1 ? "one index" : $"{Numeral.Of(ranges.Count)} indices")}. "
+        + $"Write {Quote($"{name}({string.Join(", ", ranges.Select(range => Numeral.Of(range.From)))})")}, "
+        + $"or loop over {string.Join(" and ", ranges.Select(Range))} with 'any', 'all', 'count' or 'sum'.");
 
     public static Problem TakesNoIndex(string name) =>
         new(106, $"{Quote(name)} is not a family or a function. Remove the parentheses, or write '*' before them to multiply.");
 
     public static Problem UnknownFunction(string name, IEnumerable<string> families, IReadOnlyCollection<string> functions) => new(107,
-        $"There is no function or family {Quote(name)}. {Suggest(name, families.Concat(functions)) ?? $"Use {List(functions)}."}");
+        $"There is no function or family {Quote(name)}. "
+        + (Hints.ForFunction(name) ?? Suggest(name, families.Concat(functions)) ?? $"Use {List(functions)}."));
 
     public static Problem WrongArguments(string function, string usage) =>
         new(108, $"'{function}' cannot be used this way. Write '{usage}'.");
@@ -71,8 +74,8 @@ internal static partial class Problems
         $"An index can use only numbers, constants and other indices, not {Quote(text)}. "
         + "Select the member with a loop, as in 'sum(i in 1..3: if i == k then G(i).up else 0)'.");
 
-    public static Problem IndexOutOfRange(string name, double value, (int From, int To) index, string where) => new(207,
-        $"There is no {name}({Numeral.Of(value)}){where}: its index runs over {Range(index)}. "
+    public static Problem IndexOutOfRange(string member, string? which, (int From, int To) index, string where) => new(207,
+        $"There is no {member}{where}: its index{(which is null ? "" : " " + Quote(which))} runs over {Range(index)}. "
         + (where.Length == 0 ? "Use an index in that range." : "Narrow the range, or guard it with a condition on the index."));
 
     public static Problem NotFinite(string text, string where = "") =>
@@ -81,8 +84,12 @@ internal static partial class Problems
     public static Problem EmptyFamily((int From, int To) index) =>
         new(209, $"The range {Range(index)} is empty, so the family has no member. Write the lower bound first.");
 
-    public static Problem UnknownType(string type) =>
-        new(210, $"There is no type {Quote(type)}. Write ': int' for a whole number, and nothing for a real one.");
+    public static Problem UnknownType(string type) => new(210, $"There is no type {Quote(type)}. " + (type is "bool" or "boolean"
+        ? "A 'const' or a 'let' may be a condition without one. For a switch, write 'param spare: int = 1', and test it as in 'spare == 1'."
+        : "Write ': int' for a whole number, and nothing for a real one."));
+
+    public static Problem IndexOfOwnFamily(string text) =>
+        new(204, $"The ranges of a family are fixed, so this one cannot use {Quote(text)}. Leave members out with 'when' or a count of 0.");
 
     public static Problem RarityIsReal() => new(210, "The rarity parameter is a real number. Remove ': int'.");
 

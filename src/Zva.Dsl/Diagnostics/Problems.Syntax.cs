@@ -47,8 +47,8 @@ internal static partial class Problems
         $"This expression is more than {Grouped(Limits.Depth)} levels deep, counting the definitions that it reads. "
         + "Use a loop or one long sum in place of a chain.");
 
-    public static Problem NotA(string what, string found, string word, IReadOnlyCollection<string> known) =>
-        new(10, $"{found} does not start {what}. {Suggest(word, known) ?? $"Use {List(known)}."}");
+    public static Problem NotA(string what, string found, string word, IReadOnlyCollection<string> known, string? hint = null) =>
+        new(10, $"{found} does not start {what}. {hint ?? Suggest(word, known) ?? $"Use {List(known)}."}");
 
     public static Problem MissingOperator(string before, string found) =>
         new(11, $"An operator is missing between {Quote(before)} and {Quote(found)}. To multiply, write '*' between them.");

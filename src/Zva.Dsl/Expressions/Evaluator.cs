@@ -1,5 +1,6 @@
 using Zva.Dsl.Syntax;
 using Zva.Dsl.Text;
+using Zva.Shared;
 
 namespace Zva.Dsl.Expressions;
 
@@ -29,6 +30,9 @@ internal sealed class Evaluator(Known known)
     /// <summary>The value of each variable, by its family and its index there, or null for one that is unknown.</summary>
     public Func<VariableFamily, int?, double?>? Variables { get; init; }
 
+    /// <summary>Whether an index that has no value takes its first.</summary>
+    public bool StartsIndices { get; init; }
+
     /// <summary>Whether some nodes are connected at the start.</summary>
     public Func<IReadOnlyList<int>, bool>? AreConnected { get; init; }
 
@@ -56,6 +60,9 @@ internal sealed class Evaluator(Known known)
         Function.Exp => Math.Exp(x),
         Function.Log => Math.Log(x),
         Function.Sqrt => Math.Sqrt(x),
+        Function.Expm1 => Digits.Expm1(x),
+        Function.Log1p => Digits.Log1p(x),
+        Function.Complement => Digits.Complement(x),
         _ => Math.Pow(x, y),
     };
 
@@ -86,7 +93,7 @@ internal sealed class Evaluator(Known known)
     public double? Evaluate(Expr expr) => ++operations > Limits.Evaluation ? null : expr switch
     {
         Constant constant => constant.Value,
-        IndexRef read => indices.TryGetValue(read.Index, out int value) ? value : null,
+        IndexRef read => indices.TryGetValue(read.Index, out int value) ? value : StartsIndices ? Evaluate(read.Index.First) : null,
         ParameterRef { Parameter: var parameter } when known >= Known.Defaults =>
             Settings is not null && Settings.TryGetValue(parameter.Name, out double value) ? value : Shared(parameter, parameter.Default),
         DefinitionRef read => Shared(read.Definition, read.Definition.Body),
@@ -112,7 +119,8 @@ internal sealed class Evaluator(Known known)
     /// <summary>The values that the indices have now, as the end of a sentence, or nothing if there are none.</summary>
     public string Where(IEnumerable<LoopIndex> relevant)
     {
-        var values = relevant.Where(indices.ContainsKey).Select(index => $"{index.Name} = {Numeral.Of(indices[index])}").ToList();
+        var values = relevant.Where(indices.ContainsKey)
+            .SelectMany(index => index.Written.Zip(index.Split(indices[index]), (own, value) => $"{own.Name} = {Numeral.Of(value)}")).ToList();
         return values.Count == 0 ? "" : " for " + string.Join(", ", values);
     }
 

@@ -21,6 +21,9 @@ internal abstract record Expr(ExprType Type)
 
     /// <summary>Where the model writes it, if it has a <see cref="Text"/>.</summary>
     public SourceSpan Span { get; init; }
+
+    /// <summary>While a model is bound: what its value no longer tells once it is rounded.</summary>
+    public Accuracy Accuracy { get; init; } = Accuracy.Plain;
 }
 
 /// <summary>A finite number, or a condition as 1 or 0. Every whole number that fits 32 bits is an integer.</summary>
@@ -36,7 +39,11 @@ internal sealed record IndexRef(LoopIndex Index) : Expr(ExprType.Integer);
 /// The member as the model numbers it, or null if the family has no index. It reads loop indices only, and is in range for all their
 /// values: one that relies on a guard, as <c>G(i + 1)</c> does under <c>i &lt; n</c>, is clamped.
 /// </param>
-internal sealed record VariableRef(VariableFamily Family, Expr? Index) : Expr(ExprType.Integer);
+internal sealed record VariableRef(VariableFamily Family, Expr? Index) : Expr(ExprType.Integer)
+{
+    /// <summary>The indices as they are written, if there are several. They only name the member.</summary>
+    public IReadOnlyList<Expr>? Subscripts { get; init; }
+}
 
 /// <summary>A component's <c>.up</c>, which is <paramref name="Units"/> minus <paramref name="Failed"/>.</summary>
 /// <param name="Failed">Its failed units.</param>
@@ -68,6 +75,11 @@ internal enum Function
     Log,
     Sqrt,
 
+    /// <summary>This and the next two are those of <see cref="Shared.Digits"/>. Only the compiler writes them.</summary>
+    Expm1,
+    Log1p,
+    Complement,
+
     /// <summary>The first argument to the power of the second.</summary>
     Power,
 }
@@ -86,7 +98,11 @@ internal sealed record And(IReadOnlyList<Expr> Operands) : Expr(ExprType.Conditi
 internal sealed record Or(IReadOnlyList<Expr> Operands) : Expr(ExprType.Condition);
 
 /// <summary>A choice between two numbers or two conditions. Only the chosen one may be evaluated.</summary>
-internal sealed record If(Expr Condition, Expr Then, Expr Else, ExprType Type) : Expr(Type);
+internal sealed record If(Expr Condition, Expr Then, Expr Else, ExprType Type) : Expr(Type)
+{
+    /// <summary>Whether the compiler made it up, and the first branch is what the model means.</summary>
+    public bool IsSafeguard { get; init; }
+}
 
 internal sealed record AtLeast(Expr Count, IReadOnlyList<Expr> Conditions) : Expr(ExprType.Condition);
 

@@ -11,6 +11,9 @@ internal sealed record LoweredModel(string Name, SourceSpan Span)
 {
     public IReadOnlyList<ModelParameter> Parameters { get; init; } = [];
 
+    /// <summary>The parameters and constants, with any values that were given in place of the text's.</summary>
+    public IReadOnlyList<ShownValue> Values { get; init; } = [];
+
     /// <summary>The same parameters, each after those that its default reads.</summary>
     public IReadOnlyList<ModelParameter> ParametersByDependency { get; init; } = [];
 
@@ -46,6 +49,9 @@ internal sealed record LoweredModel(string Name, SourceSpan Span)
 
     public ModelParameter? Rarity => Parameters.FirstOrDefault(parameter => parameter.IsRarity);
 }
+
+/// <summary>A parameter or a constant, with its value as a number and in its own units.</summary>
+internal sealed record ShownValue(string Name, bool IsConstant, bool IsWhole, bool IsGiven, double Value, string Text);
 
 /// <summary>A rule for the parameters' values, checked once, or once for each index.</summary>
 /// <param name="Index">The index of the family that it is about, if the expressions read it.</param>

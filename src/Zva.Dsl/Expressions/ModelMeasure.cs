@@ -14,20 +14,27 @@ internal enum MeasureType
     Downtime,
     IntervalUnavailability,
     StaticUnreliability,
+    ProbabilityAt,
+    ProbabilityWithin,
+    AccumulatedWithin,
+    Average,
+    Frequency,
 }
 
 /// <summary>A <c>measure</c> declaration.</summary>
 /// <param name="Name">Its name.</param>
 /// <param name="Type">What it asks.</param>
-/// <param name="Target">A reference to <see cref="LoweredModel.Down"/>, the target of a probability, or the end of an accumulation.</param>
-/// <param name="Span">Where its name is written.</param>
+/// <param name="Target">
+/// A reference to <see cref="LoweredModel.Down"/>, the target of a probability, the end of an accumulation, or where a mean is not 0.
+/// </param>
+/// <param name="Span">Where its name is written, or nowhere if it is not in the model's text.</param>
 /// <param name="Text">What it asks as written, as in <c>unreliability(5 years)</c>.</param>
 internal sealed record ModelMeasure(string Name, MeasureType Type, Expr Target, SourceSpan Span, string Text)
 {
     /// <summary>The B of <c>probability(A before B)</c>.</summary>
     public Expr? Taboo { get; init; }
 
-    /// <summary>The E of <c>accumulated(E until C)</c>.</summary>
+    /// <summary>The E of <c>accumulated</c> and <c>average</c>.</summary>
     public Expr? Rate { get; init; }
 
     /// <summary>The T of a timed measure. It reads only parameters.</summary>

@@ -39,6 +39,7 @@ internal sealed class Printer(IReadOnlyList<string> nodes, Func<LoopIndex, strin
         Product product => string.Concat(product.Factors.Select((factor, i) =>
             (i == 0 ? "" : factor.Inverse ? " / " : " * ") + Print(factor.Value, Level.Power))),
         Call { Function: Function.Power } power => $"{Print(power.Arguments[0], Level.Atom)}^{Print(power.Arguments[1], Level.Power)}",
+        Call { Function: Function.Complement } call => $"(1 - {Print(call.Arguments[0], Level.Product)})",
         Call call => $"{call.Function.ToString().ToLowerInvariant()}({Join(", ", call.Arguments, Level.If)})",
         Comparison test => $"{Print(test.Left, Level.Sum)} {Symbol(test.Relation)} {Print(test.Right, Level.Sum)}",
         Not not => "not " + Print(not.Operand, Level.Atom),
@@ -70,5 +71,6 @@ internal sealed class Printer(IReadOnlyList<string> nodes, Func<LoopIndex, strin
     private string Join(string separator, IEnumerable<Expr> parts, Level least) =>
         string.Join(separator, parts.Select(part => Print(part, least)));
 
-    private string Member(VariableRef read) => read.Index is null ? read.Family.Name : $"{read.Family.Name}({Print(read.Index)})";
+    private string Member(VariableRef read) =>
+        read.Index is null ? read.Family.Name : $"{read.Family.Name}({Join(", ", read.Subscripts ?? [read.Index], Level.If)})";
 }

@@ -25,7 +25,8 @@ internal sealed class Rewriter(Func<Expr, Expr?> replace)
     private Expr Copy(Expr expr) => expr switch
     {
         IndexRef read when moved.TryGetValue(read.Index, out var index) => new IndexRef(index),
-        VariableRef { Index: { } index } read => new VariableRef(read.Family, Rewrite(index)),
+        VariableRef { Index: { } index } read =>
+            new VariableRef(read.Family, Rewrite(index)) { Subscripts = read.Subscripts is null ? null : Each(read.Subscripts) },
         Working working => new Working((VariableRef)Rewrite(working.Failed), Rewrite(working.Units)),
         Sum sum => Make.Sum(Each(sum.Terms)),
         Product product => Make.Product(Each(product.Factors)),

@@ -27,10 +27,12 @@ internal sealed class Lowerer
         return Hoister.Hoist(bound.Model with { Commands = commands, Definitions = lowerer.definitions.All }, lowerer.definitions.Names);
     }
 
-    private static CommandFamily Transition(BoundTransition transition)
+    private CommandFamily Transition(BoundTransition transition)
     {
         var (name, index, rate) = (transition.Name, transition.Index, transition.Rate);
-        var label = index is null ? new Label(name, "") : new(name + "(", ")");
+        string outcome = transition.Outcome is null ? "" : $" ({transition.Outcome})";
+        var label = index is null ? new Label(name, outcome) : new(name + "(", ")" + outcome) { Index = index };
+        name = outcome == "" ? name : names.Fresh(name + "Outcome");
         return new(name, label, index, rate.When, rate.Value, transition.Updates, transition.IsFailure, rate.Span, rate.Text)
         {
             Step = transition.Updates.Count == 1 ? Steps.Of(transition.Updates[0], rate.When) : 0,

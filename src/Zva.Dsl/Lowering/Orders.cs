@@ -6,7 +6,7 @@ namespace Zva.Dsl.Lowering;
 /// <summary>Derives the order b of an expression that behaves as a·ε^b for small ε.</summary>
 /// <remarks>
 /// Orders add over a product, and a sum has the least order of its terms that are not 0. A parameter has the order of its default.
-/// Of the differences that cancel, only 1 - exp(x) and log(1 + x) are seen. An order steers sampling, and never biases it.
+/// A difference that cancels is seen only where the binder has kept its digits. An order steers sampling, and never biases it.
 /// </remarks>
 internal sealed class Orders(DefinitionList definitions)
 {
@@ -20,9 +20,10 @@ internal sealed class Orders(DefinitionList definitions)
         ParameterRef { Parameter.IsRarity: true } => Make.One,
         ParameterRef { Parameter: var parameter } => Shared(parameter, parameter.Name, parameter.Default),
         DefinitionRef { Definition: var definition } => Shared(definition, definition.Name, definition.Body),
-        Sum sum => OfSum(sum),
+        Sum sum => Least(sum.Terms.Select(term => term.Value)),
         Product product => Make.Sum(product.Factors.Select(factor => factor with { Value = Of(factor.Value) })),
         Call call => OfCall(call),
+        If { IsSafeguard: true } choice => Of(choice.Then),
         If choice => Choose(choice.Condition, choice.Then, choice.Else),
         Loop { Kind: LoopKind.Sum } loop => Of(loop.Body) is var order && order is Constant
             ? order
@@ -40,17 +41,6 @@ internal sealed class Orders(DefinitionList definitions)
         return order;
     }
 
-    private Expr OfSum(Sum sum)
-    {
-        if (sum.Terms.Count == 2 && sum.Terms[0].Inverse != sum.Terms[1].Inverse && sum.Terms.Any(term => term.Value is Constant { Value: 1 })
-            && sum.Terms.Select(term => term.Value).OfType<Call>().FirstOrDefault() is { Function: Function.Exp } exp)
-        {
-            return Vanishing(Of(exp.Arguments[0]));
-        }
-
-        return Least(sum.Terms.Select(term => term.Value));
-    }
-
     private Expr OfCall(Call call)
     {
         var first = call.Arguments[0];
@@ -66,14 +56,12 @@ internal sealed class Orders(DefinitionList definitions)
                 return Make.Divide(Of(first), Make.Number(2));
             case Function.Power:
                 return Of(first) is var order && order is Constant { Value: 0 } ? order : Make.Multiply(order, call.Arguments[1]);
-            case Function.Log when first is Sum { Terms: var terms } && terms[0] is { Inverse: false, Value: Constant { Value: 1 } }:
-                return Vanishing(Least(terms.Skip(1).Select(term => term.Value)));
+            case Function.Expm1 or Function.Log1p:
+                return Make.Call(Function.Max, Of(first), Make.Zero);
             default:
                 return Make.Zero;
         }
     }
-
-    private static Expr Vanishing(Expr order) => Make.Call(Function.Max, order, Make.Zero);
 
     private Expr Choose(Expr condition, Expr then, Expr otherwise)
     {

@@ -26,11 +26,11 @@ internal sealed class DeclarationBuilder(SyntaxTokens tokens) : ExpressionBuilde
             ValueContext value =>
                 new ValueSyntax(keyword, Name(value.name()), value.type is null ? null : Word(value.type), Expression(value.expr())),
             ComponentContext component => new ComponentSyntax(
-                keyword, Name(component.name()), Index(component.family()), Optional(component.size()?.expr()),
+                keyword, Name(component.name()), Indices(component.family()), Optional(component.size()?.expr()),
                 Clauses(component.componentBody())),
             CrewContext crew => new CrewSyntax(keyword, Name(crew.name()), Optional(crew.size()?.expr()), Word(crew.policy)),
             VariableContext variable => new VarSyntax(
-                keyword, Name(variable.name()), Index(variable.family()), Range(variable.range()), Optional(variable.expr())),
+                keyword, Name(variable.name()), Indices(variable.family()), Range(variable.range()), Optional(variable.expr())),
             TransitionContext transition => Transition(keyword, transition),
             LinkContext link => new LinkSyntax(
                 keyword, [.. link.edge().Select(edge => (Word(edge.Start), Word(edge.Stop)))], Clauses(link.componentBody())),
@@ -44,9 +44,14 @@ internal sealed class DeclarationBuilder(SyntaxTokens tokens) : ExpressionBuilde
         Name(context.name()),
         context.LPAREN() is null ? null : [.. context.option().Select(option => (Name(option.name()), Expression(option.expr())))]));
 
+    public QuantitySyntax Quantity(QuantityContext context) => At(context, new QuantitySyntax(
+        Name(context.name()), [.. context.expr().Select(Expression)], string.Join(" ", context._words.Select(Tokens.Text))));
+
     private Word Name(NameContext context) => Word(context.Start);
 
-    private IndexSyntax? Index(FamilyContext? context) => context is null ? null : new(Name(context.name()), Range(context.range()));
+    private List<IndexSyntax> Indices(FamilyContext? context) => context?.name().Length > Limits.Nesting
+        ? throw new SyntaxException(Tokens.Span(context.Start), Problems.NestedTooDeeply())
+        : [.. context?.name().Zip(context.range(), (name, range) => new IndexSyntax(Name(name), Range(range))) ?? []];
 
     private List<ClauseSyntax> Clauses(ComponentBodyContext body) => [.. body.componentClause().Select(clause =>
         At(clause, new ClauseSyntax(Word(clause.Start), Expression(clause.expr()), [.. clause.modifier().Select(Modifier)])))];
@@ -60,10 +65,11 @@ internal sealed class DeclarationBuilder(SyntaxTokens tokens) : ExpressionBuilde
         return new(
             keyword,
             Name(context.name()),
-            Index(context.family()),
+            Indices(context.family()),
             [.. clauses.Where(clause => clause.SET() is null).Select(
                 clause => At(clause, new ClauseSyntax(Word(clause.Start), Expression(clause.expr()), [])))],
-            [.. clauses.SelectMany(clause => clause.assignment()).Select(Assignment)]);
+            [.. clauses.Where(clause => clause.SET() is not null).Select(clause =>
+                At(clause, new OutcomeSyntax(Word(clause.Start), Optional(clause.expr()), [.. clause.assignment().Select(Assignment)])))]);
     }
 
     private AssignmentSyntax Assignment(AssignmentContext context)
@@ -75,11 +81,6 @@ internal sealed class DeclarationBuilder(SyntaxTokens tokens) : ExpressionBuilde
             Expression(context.expr()));
     }
 
-    private MeasureSyntax Measure(Word keyword, MeasureContext context)
-    {
-        var asked = context.quantity();
-        var quantity =
-            new QuantitySyntax(Name(asked.name()), [.. asked.expr().Select(Expression)], asked.word is null ? null : Word(asked.word));
-        return new(keyword, Name(context.name()), At(asked, quantity), context.estimator() is { } estimator ? Estimator(estimator) : null);
-    }
+    private MeasureSyntax Measure(Word keyword, MeasureContext context) =>
+        new(keyword, Name(context.name()), Quantity(context.quantity()), context.estimator() is { } estimator ? Estimator(estimator) : null);
 }

@@ -31,6 +31,11 @@ internal class ExpressionBuilder(SyntaxTokens tokens)
     {
         var name = Word(context.name(0).Start);
         var member = context.member is null ? null : Word(context.member.Start);
+        if (context.Start.Type == UNIT && Unit.Short.ContainsKey(name.Text))
+        {
+            return At(context, new UnitSyntax(At(context, new NumberSyntax(1)), name));
+        }
+
         if (context.arguments() is not { } list)
         {
             return At(context, new ReferenceSyntax(name, null, member));
@@ -86,7 +91,7 @@ internal class ExpressionBuilder(SyntaxTokens tokens)
         var operands = new (ExprSyntax, bool)[parts.Length];
         for (int i = 0; i < parts.Length; i++)
         {
-            operands[i] = (build(parts[i]), i > 0 && operators.Count > 0 && operators[i - 1].Type is MINUS or SLASH);
+            operands[i] = (build(parts[i]), i > 0 && operators.Count > 0 && operators[i - 1].Type is MINUS or SLASH or PER);
         }
 
         return At(whole, new ChainSyntax(kind, operands));
@@ -142,13 +147,16 @@ internal class ExpressionBuilder(SyntaxTokens tokens)
     private ExprSyntax Atom(AtomContext context) =>
         context.reference() is { } reference ? Reference(reference) : context.expr() is { } inner ? Expression(inner) : Number(context.Start);
 
+    private static decimal? Exact(string text, double value) => value is (> 0.99 and < 1.01) or (> 99 and < 101)
+        && decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal exact) ? exact : null;
+
     private NumberSyntax Number(IToken token)
     {
         string text = string.Concat(tokens.Text(token).Select(c => Raised.IndexOf(c) is >= 0 and int at ? Plain[at] : c));
         bool isZero = text.TakeWhile(c => c is not ('e' or 'E')).All(c => c is < '1' or > '9');
         return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && !double.IsInfinity(value)
             && (value != 0 || isZero)
-            ? Between(token, token, new NumberSyntax(value))
+            ? Between(token, token, new NumberSyntax(value, Exact(text, value)))
             : throw new SyntaxException(tokens.Span(token), Problems.NumberOutOfRange(text));
     }
 }

@@ -13,9 +13,24 @@ internal abstract record Node
     public string Text { get; init; } = "";
 }
 
-internal abstract record ExprSyntax : Node;
+internal abstract record ExprSyntax : Node
+{
+    /// <summary>Its operands, arguments or body.</summary>
+    public IReadOnlyList<ExprSyntax> Parts => this switch
+    {
+        UnitSyntax unit => [unit.Operand],
+        ReferenceSyntax reference => reference.Arguments ?? [],
+        LoopSyntax loop => [loop.Body],
+        ChainSyntax chain => [.. chain.Operands.Select(operand => operand.Value)],
+        PowerSyntax power => [power.Base, power.Exponent],
+        ComparisonSyntax test => [test.Left, test.Right],
+        IfSyntax choice => [.. choice.Branches.SelectMany(branch => new[] { branch.Condition, branch.Then }), choice.Else],
+        _ => [],
+    };
+}
 
-internal sealed record NumberSyntax(double Value) : ExprSyntax;
+/// <summary>A number. One near 1 or 100 also has its digits as written, for a complement.</summary>
+internal sealed record NumberSyntax(double Value, decimal? Exact = null) : ExprSyntax;
 
 internal sealed record UnitSyntax(ExprSyntax Operand, Word Unit) : ExprSyntax;
 
@@ -55,7 +70,8 @@ internal abstract record Declaration(Word Keyword, Word Name) : Node;
 /// <summary>A <c>const</c>, <c>param</c>, <c>rarity</c> or <c>let</c>.</summary>
 internal sealed record ValueSyntax(Word Keyword, Word Name, Word? Type, ExprSyntax Value) : Declaration(Keyword, Name);
 
-internal sealed record ComponentSyntax(Word Keyword, Word Name, IndexSyntax? Index, ExprSyntax? Size, IReadOnlyList<ClauseSyntax> Clauses)
+internal sealed record ComponentSyntax(
+    Word Keyword, Word Name, IReadOnlyList<IndexSyntax> Indices, ExprSyntax? Size, IReadOnlyList<ClauseSyntax> Clauses)
     : Declaration(Keyword, Name);
 
 internal sealed record LinkSyntax(Word Keyword, IReadOnlyList<(Word Node, Word OtherNode)> Edges, IReadOnlyList<ClauseSyntax> Clauses)
@@ -63,12 +79,12 @@ internal sealed record LinkSyntax(Word Keyword, IReadOnlyList<(Word Node, Word O
 
 internal sealed record CrewSyntax(Word Keyword, Word Name, ExprSyntax? Size, Word Policy) : Declaration(Keyword, Name);
 
-internal sealed record VarSyntax(Word Keyword, Word Name, IndexSyntax? Index, RangeSyntax Range, ExprSyntax? Start)
+internal sealed record VarSyntax(Word Keyword, Word Name, IReadOnlyList<IndexSyntax> Indices, RangeSyntax Range, ExprSyntax? Start)
     : Declaration(Keyword, Name);
 
-/// <summary>A <c>failure</c> or an <c>event</c>. Its clauses are those other than <c>set</c>.</summary>
+/// <summary>A <c>failure</c> or an <c>event</c>. Its clauses are <c>when</c> and <c>rate</c>.</summary>
 internal sealed record TransitionSyntax(
-    Word Keyword, Word Name, IndexSyntax? Index, IReadOnlyList<ClauseSyntax> Clauses, IReadOnlyList<AssignmentSyntax> Assignments)
+    Word Keyword, Word Name, IReadOnlyList<IndexSyntax> Indices, IReadOnlyList<ClauseSyntax> Clauses, IReadOnlyList<OutcomeSyntax> Outcomes)
     : Declaration(Keyword, Name);
 
 internal sealed record DownSyntax(Word Keyword, ExprSyntax Condition) : Declaration(Keyword, Keyword);
@@ -78,7 +94,33 @@ internal sealed record NamedEstimatorSyntax(Word Keyword, Word Name, EstimatorSy
 internal sealed record MeasureSyntax(Word Keyword, Word Name, QuantitySyntax Quantity, EstimatorSyntax? Estimator)
     : Declaration(Keyword, Name);
 
-internal sealed record ClauseSyntax(Word Keyword, ExprSyntax Value, IReadOnlyList<ModifierSyntax> Modifiers) : Node;
+/// <summary>A clause, with its keyword and its value as written.</summary>
+internal sealed record ClauseSyntax(Word Keyword, ExprSyntax Written, IReadOnlyList<ModifierSyntax> Modifiers) : Node
+{
+    /// <summary>The keyword of the clause that it stands for, as <c>mttf T</c> stands for <c>fail 1 / T</c>.</summary>
+    public string Kind => Keyword.Text switch
+    {
+        "mttf" or "mtbf" => "fail",
+        "mttr" => "repair",
+        "reliability" or "availability" => "unreliability",
+        var own => own,
+    };
+
+    /// <summary>The value of that clause.</summary>
+    public ExprSyntax Value => Kind == Keyword.Text ? Written
+        : Kind == "unreliability" ? Opposite(ChainKind.Sum, "-")
+        : Opposite(ChainKind.Product, "/");
+
+    private ChainSyntax Opposite(ChainKind kind, string sign) =>
+        new(kind, [(new NumberSyntax(1) { Span = Written.Span, Text = "1" }, false), (Written, true)])
+        {
+            Span = Written.Span,
+            Text = Written is ChainSyntax or IfSyntax ? $"1 {sign} ({Written.Text})" : $"1 {sign} {Written.Text}",
+        };
+}
+
+/// <summary>Assignments after <c>set</c> alone, after <c>with</c> and a probability, or after <c>otherwise</c>.</summary>
+internal sealed record OutcomeSyntax(Word Keyword, ExprSyntax? Probability, IReadOnlyList<AssignmentSyntax> Assignments) : Node;
 
 /// <summary><c>by</c> with a crew, <c>when</c> with a condition, or <c>together</c>.</summary>
 internal sealed record ModifierSyntax(Word Keyword, Word? Crew, ExprSyntax? Condition);
@@ -86,8 +128,8 @@ internal sealed record ModifierSyntax(Word Keyword, Word? Crew, ExprSyntax? Cond
 /// <summary>An assignment, whose sign is 1 for <c>+=</c>, -1 for <c>-=</c> and 0 for <c>=</c>.</summary>
 internal sealed record AssignmentSyntax(ReferenceSyntax Target, int Sign, ExprSyntax Value);
 
-/// <summary>What a measure asks. Between two arguments stands <c>before</c> or <c>until</c>.</summary>
-internal sealed record QuantitySyntax(Word Name, IReadOnlyList<ExprSyntax> Arguments, Word? Separator) : Node;
+/// <summary>What a measure asks. Between two arguments stands a word, such as <c>before</c>.</summary>
+internal sealed record QuantitySyntax(Word Name, IReadOnlyList<ExprSyntax> Arguments, string Separators) : Node;
 
 /// <summary>A method or a named estimator. Without parentheses it has null options.</summary>
 internal sealed record EstimatorSyntax(Word Name, IReadOnlyList<(Word Name, ExprSyntax Value)>? Options) : Node;

@@ -24,9 +24,11 @@ internal sealed class SyntaxHints(SyntaxTokens tokens)
     private static readonly string[] Declarations =
         ["const", "param", "rarity", "let", "component", "crew", "var", "failure", "event", "link", "down", "estimator", "measure"];
 
-    private static readonly string[] ComponentClauses = ["fail", "repair", "active", "dormancy", "unreliability"];
-    private static readonly string[] TransitionClauses = ["when", "rate", "set"];
-    private static readonly string[] Connectives = ["and", "or", "then", "else", "by", "together", "when", "using", "before", "until"];
+    private static readonly string[] ComponentClauses =
+        ["fail", "repair", "mttf", "mtbf", "mttr", "active", "dormancy", "unreliability", "reliability", "availability"];
+    private static readonly string[] TransitionClauses = ["when", "rate", "set", "with", "otherwise"];
+    private static readonly string[] Connectives =
+        ["and", "or", "then", "else", "by", "together", "when", "using", "before", "until", "within", "per"];
 
     private HashSet<string>? declared;
 
@@ -125,9 +127,11 @@ internal sealed class SyntaxHints(SyntaxTokens tokens)
             NAME or UNIT => false,
             DOWN => tokens[at + 1].Type == WHEN,
             _ => StartsDeclaration(tokens, at)
-                || (!Declared.Contains(Text(at)) && !(tokens[at].Type == UNRELIABILITY && tokens[at - 1].Type == ASSIGN)),
+                || (!Declared.Contains(Text(at)) && !NamesMeasure(at)),
         };
     }
+
+    private bool NamesMeasure(int at) => at == 0 || (tokens[at - 1].Type == ASSIGN && tokens[at - 3].Type == MEASURE);
 
     private SyntaxException MissingValue(int at) => (tokens.TouchesNext(at - 1) ? tokens[at - 1].Type : End, tokens[at].Type) switch
     {
@@ -166,11 +170,13 @@ internal sealed class SyntaxHints(SyntaxTokens tokens)
         if (type == NAME && !Declared.Contains(Text(at)))
         {
             string[] keywords = [.. ClausesOf(stop.Rule) ?? [], .. Connectives];
-            string[] units = tokens[at - 1].Type == NUMBER ? [.. UnitNames.All] : [];
-            string? remedy = Problems.Suggest(Text(at), [.. keywords, .. units]);
+            string[] units = tokens[at - 1].Type == NUMBER ? [.. Unit.Names] : [];
+            string? remedy = (units.Length > 0 || Unit.Short.ContainsKey(Text(at)) ? Hints.ForUnit(Text(at)) : null)
+                ?? (ClausesOf(stop.Rule) is null ? null : Hints.ForClause(Text(at), stop.Rule is TransitionBodyContext))
+                ?? Problems.Suggest(Text(at), [.. keywords, .. units]);
             if (remedy is not null || (units.Length > 0 && !StartsValue(at + 1)))
             {
-                remedy ??= $"The units are {Problems.List(UnitNames.Singular)}.";
+                remedy ??= "The units run from 'second' to 'year', and from 'bit' to 'PB' or 'PiB'. There are also 'fit' and '%'.";
                 return Blame(at, Problems.Expected($"an operator{(units.Length > 0 ? ", a unit" : "")} or a keyword", Found(at), remedy));
             }
 
@@ -198,7 +204,12 @@ internal sealed class SyntaxHints(SyntaxTokens tokens)
             string line = Numeral.Of(tokens.Span(stop.Rule.Start).Line);
             return type == End || StartsDeclaration(tokens, at) ? Missing(at, "'}'", $"Close the '{{' on line {line}.")
                 : type == COMMA ? Missing(at, "a clause or '}'", "Separate clauses with spaces or ';'.")
-                : Blame(at, Problems.NotA("a clause here", Found(at), Text(at), clauses));
+                : Blame(at, Problems.NotA("a clause here", Found(at), Text(at), clauses, Hints.ForClause(Text(at), clauses == TransitionClauses)));
+        }
+
+        if (stop.Rule is RangeContext { Parent: VariableContext } && tokens[at - 2].Type == COLON && Hints.ForType(Text(at - 1)) is { } way)
+        {
+            return new(tokens.Span(tokens[at - 1]), Problems.Expected("a range", Found(at - 1), way), at);
         }
 
         string what = stop.Rule is CrewContext ? "'priority' or 'shared'"
@@ -209,6 +220,7 @@ internal sealed class SyntaxHints(SyntaxTokens tokens)
             ArgumentsContext or AtomContext or SizeContext => null,
             ExprContext => "Write 'if C then A else B'.",
             RangeContext => "Write a range as in '1..8'.",
+            TransitionClauseContext => "Write an outcome as in 'with 10% set lost = 1', or 'otherwise set lost = 0'.",
             FamilyContext => FamilyForm,
             EdgeContext => "Write a link as in 'a -- b'.",
             DownContext => "Write 'down when' and a condition.",

@@ -28,6 +28,9 @@ internal sealed class SyntaxReader
     public static EstimatorSyntax? ReadEstimator(string text, DiagnosticBag diagnostics) =>
         Open(text, diagnostics) is { } reader ? reader.Whole(reader.parser.estimator, reader.builder.Estimator) : null;
 
+    public static QuantitySyntax? ReadQuantity(string text, DiagnosticBag diagnostics) =>
+        Open(text, diagnostics) is { } reader ? reader.Whole(reader.parser.quantity, reader.builder.Quantity) : null;
+
     public static ExprSyntax? ReadExpression(string text, DiagnosticBag diagnostics) =>
         Open(text, diagnostics) is { } reader ? reader.Whole(reader.parser.expr, reader.builder.Expression) : null;
 

@@ -41,6 +41,11 @@ internal sealed class SyntaxTokens
             }
         }
         while (token.Type != TokenConstants.EOF);
+
+        foreach (var name in tokens.Where(IsShortUnit))
+        {
+            ((CommonToken)name).Type = ZvaLexer.UNIT;
+        }
     }
 
     /// <summary>Whether a comment that is never closed hides the rest of the text.</summary>
@@ -84,6 +89,11 @@ internal sealed class SyntaxTokens
 
         return excerpt.ToString();
     }
+
+    private bool IsShortUnit(IToken token) => token.Type == ZvaLexer.NAME
+        && this[token.TokenIndex - 1].Type is ZvaLexer.NUMBER or ZvaLexer.SUPERSCRIPT or ZvaLexer.PER
+        && this[token.TokenIndex + 1].Type is not (ZvaLexer.LPAREN or ZvaLexer.DOT)
+        && Unit.Short.ContainsKey(Text(token));
 
     private static int End(IToken token) => token.Type == TokenConstants.EOF ? token.StartIndex : token.StopIndex + 1;
 

@@ -65,6 +65,11 @@ internal sealed class ClassEmitter(ExpressionWriter writer, PublicNames names, C
         MeasureType.Unreliability => "The probability of being down at some time up to the horizon",
         MeasureType.Downtime => "The expected time down up to the horizon",
         MeasureType.IntervalUnavailability => "The expected fraction of time down up to the horizon",
+        MeasureType.ProbabilityAt => "The probability that a condition holds at the horizon",
+        MeasureType.ProbabilityWithin => "The probability that a condition comes to hold by the horizon",
+        MeasureType.AccumulatedWithin => "The expected integral of a rate up to the horizon",
+        MeasureType.Average => "The long-run mean of a rate",
+        MeasureType.Frequency => "The long-run number of times that the system goes down, per unit of time",
         _ => "The probability of being down",
     };
 

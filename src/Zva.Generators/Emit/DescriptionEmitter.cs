@@ -65,13 +65,13 @@ internal sealed class DescriptionEmitter(ExpressionWriter writer, PublicNames na
         if (measure.Rate is { } rate)
         {
             string positive = $"() => model.Shape({Ask(new(new Positivity().Of(rate), null, IsMeasured: false))})";
-            arguments.Add(Formula(rate, $"{measure.Name}_rate", rate.Span, positive));
+            arguments.Add(Formula(rate, $"{measure.Name}_rate", measure.Span.Line > 0 ? rate.Span : default, positive));
         }
 
         arguments.Add(Condition(measure.Target, $"{measure.Name}_target"));
         if (measure.Taboo is { } taboo)
         {
-            arguments.Add(Condition(taboo, $"{measure.Name}_taboo"));
+            arguments.Add((measure.Horizon is null ? "" : "taboo: ") + Condition(taboo, $"{measure.Name}_taboo"));
         }
 
         if (measure.Horizon is { } horizon)

@@ -70,6 +70,8 @@ internal static class Operators
                     3 => $"Arithmetic.Cube({first})",
                     _ => $"Math.Pow({Unsigned(call.Arguments[0], first)}, {write(call.Arguments[1])})",
                 }, CodeType.Double);
+            case Function.Expm1 or Function.Log1p or Function.Complement:
+                return new($"Arithmetic.{call.Function}({first})", CodeType.Double);
             default:
                 return new($"Math.{call.Function}({first})", CodeType.Double);
         }

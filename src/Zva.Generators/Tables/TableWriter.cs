@@ -129,7 +129,8 @@ internal sealed class TableWriter
     private string Members(Label label, LoopIndex? index) => index is null
         ? Text(label.Of(null))
         : List(Index(index), [
-            Whole(index.From), Whole(index.To), Text(label.Prefix), Text(label.Suffix), .. (label.Members ?? []).Select(Text)]);
+            Whole(index.From), Whole(index.To), Text(label.Prefix), Text(label.Suffix), .. (label.Members ?? []).Select(Text),
+            .. index.Parts.SelectMany(part => new[] { Whole(part.From), Whole(part.To) })]);
 
     private string Index(LoopIndex index) => $"i{(indices.TryGetValue(index, out int number) ? number : indices[index] = indices.Count)}";
 

@@ -1,5 +1,6 @@
 using Zva.Chains;
 using Zva.CompilerServices;
+using Zva.Shared;
 using static System.FormattableString;
 
 namespace Zva;
@@ -7,9 +8,14 @@ namespace Zva;
 /// <summary>The run-time errors. Each gives the problem, then the remedy.</summary>
 internal static class Errors
 {
+    public const string BadValueCode = "ZVA804";
+
     public static ModelException BadRate(Command command, double rate, string state) => new(
         "ZVA801",
-        Invariant($"The rate of '{command.Name}' is {(rate < 0 ? "negative" : "not finite")} ({rate:g4}) in {state}. Correct the rate, or guard it with 'when'."),
+        rate is <= Outcomes.FaultyRate and > double.NegativeInfinity
+            ? $"The probabilities of '{command.Name}' and the other outcomes are negative or add up to more than 1 in {state}. Correct them."
+            : Invariant($"The rate of '{command.Name}' is {(rate < 0 ? "negative" : "not finite")} ({rate:g4}) in {state}. ")
+                + "Correct the rate, or guard it with 'when'.",
         command.Place);
 
     public static ModelException OutOfRange(Command command, Variable variable, double value, string state) => new(
@@ -22,7 +28,7 @@ internal static class Errors
         new("ZVA803", Invariant($"{rule}, but it is {value:g6}. Change the parameters that it uses."), place);
 
     public static ModelException BadValue(Formula formula, double value, string state) => new(
-        "ZVA804", Invariant($"'{formula.Text}' is {value:g4} in {state}. It must be finite and not negative."), formula.Place);
+        BadValueCode, Invariant($"'{formula.Text}' is {value:g4} in {state}. It must be finite and not negative."), formula.Place);
 
     public static ModelException BadOption(string option, string rule, double value) =>
         new("ZVA805", Invariant($"The option '{option}' is {value:g6}. It must be {rule}."));

@@ -11,7 +11,7 @@ internal enum Loss
     /// <summary>The time down up to the horizon.</summary>
     TimeDown,
 
-    /// <summary>1 if the system is down at the horizon. Only the default estimator asks for this.</summary>
+    /// <summary>1 if the system is down at the horizon.</summary>
     DownAtEnd,
 }
 
@@ -20,4 +20,25 @@ internal sealed record Mission(Chain Chain, Loss Loss, Condition Down, double Ho
 {
     /// <summary>For <see cref="Loss.EverDown"/>: a first failure before this time earns nothing. Only the default estimator sets it.</summary>
     public double WarmUp { get; init; }
+
+    /// <summary>For <see cref="Loss.EverDown"/>: a jump into it ends the run, unless the system is then down.</summary>
+    public Condition? Taboo { get; init; }
+
+    /// <summary>For the other losses: what being down is worth, if not 1.</summary>
+    public Earning? Earning { get; init; }
+
+    /// <summary>The most that a run can earn, which may be infinite.</summary>
+    public double Most => (Loss == Loss.TimeDown ? Horizon : 1) * (Earning?.Most ?? 1);
+
+    /// <summary>What a measure asks, if it ends at a horizon.</summary>
+    public static Mission Of(Chain chain, Quantity quantity, double horizon)
+    {
+        var loss = quantity.Kind switch
+        {
+            MeasureKind.Unreliability or MeasureKind.Mttf => Loss.EverDown,
+            MeasureKind.ProbabilityAt or MeasureKind.Unavailability => Loss.DownAtEnd,
+            _ => Loss.TimeDown,
+        };
+        return new(chain, loss, quantity.Target, horizon) { Taboo = quantity.Taboo, Earning = Earning.Of(chain, quantity) };
+    }
 }

@@ -46,6 +46,9 @@ internal enum Arrival
 /// <param name="Rate">The rate of <see cref="Reward.Formula"/>.</param>
 internal sealed record Passage(Chain Chain, Reward Reward, Condition Target, Condition? Taboo = null, Formula? Rate = null)
 {
+    /// <summary>For <see cref="Reward.TimeInTarget"/>: what that time is worth, if not 1.</summary>
+    public Earning? Earning { get; init; }
+
     public bool EndsAtTarget => Reward is not (Reward.TimeInTarget or Reward.Cycle);
 
     public Arrival Arrive(int[] state) => Arrive(Chain, state);
@@ -69,7 +72,7 @@ internal sealed record Passage(Chain Chain, Reward Reward, Condition Target, Con
     {
         Reward.Hit => 0,
         Reward.Time or Reward.Cycle => 1,
-        Reward.TimeInTarget => chain.Holds(Target, state) ? 1 : 0,
+        Reward.TimeInTarget => chain.Holds(Target, state) ? Earning?.In(state) ?? 1 : 0,
         _ => chain.Value(Rate!, state),
     };
 }

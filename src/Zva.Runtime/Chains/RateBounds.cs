@@ -1,4 +1,5 @@
 using Zva.CompilerServices;
+using Zva.Shared;
 
 namespace Zva.Chains;
 
@@ -61,6 +62,9 @@ internal sealed class RateBounds(Chain chain, IReadOnlyDictionary<int, int>? pin
         Operation.Floor => new(Math.Floor(x.Low), Math.Floor(x.High)),
         Operation.Ceil => new(Math.Ceiling(x.Low), Math.Ceiling(x.High)),
         Operation.Exp => new(Math.Exp(x.Low), Math.Exp(x.High)),
+        Operation.Expm1 => new(Digits.Expm1(x.Low), Digits.Expm1(x.High)),
+        Operation.Log1p => Hull(Digits.Log1p(Math.Max(-1, x.Low)), Digits.Log1p(x.High)),
+        Operation.Complement => new(Digits.Complement(x.High), Digits.Complement(x.Low)),
         Operation.Log => Hull(Math.Log(Math.Max(0, x.Low)), Math.Log(x.High)),
         Operation.Sqrt => Hull(Math.Sqrt(Math.Max(0, x.Low)), Math.Sqrt(x.High)),
         Operation.Not => Truth(x.High == 0, x.Low <= 0),

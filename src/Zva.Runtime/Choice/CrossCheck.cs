@@ -20,8 +20,8 @@ internal static class CrossCheck
 
     public static Estimate Apply(Job job, Estimate estimate)
     {
-        // Plain simulation misses a route only by bad luck, which its interval allows for, except in the length of a cycle.
-        bool isSelfEvident = job.Estimator.Method is Method.Crude or Method.Geometric
+        // Plain simulation misses a route only by bad luck, which its interval allows for, except where a rare run earns far more.
+        bool isSelfEvident = job.Estimator.Method is Method.Crude or Method.Geometric && !job.Quantity.IsWeighted
             && job.Quantity.Kind is not (MeasureKind.Mttf or MeasureKind.Accumulated or MeasureKind.Unavailability);
         if (!job.CrossChecks || isSelfEvident || job.Budget.IsSpent || !(estimate.Value > 0))
         {

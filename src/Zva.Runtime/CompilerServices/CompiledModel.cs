@@ -48,6 +48,13 @@ public sealed class CompiledModel
     /// <param name="name">Its name in the model's text.</param>
     /// <param name="quantity">What it asks.</param>
     /// <param name="options">The estimator and options after <c>using</c>, if any.</param>
-    public Measure Measure(IModel model, string name, Quantity quantity, EstimateOptions? options = null) =>
-        new(model, new(name, chain, quantity, options ?? new(), usesTimeUnits) { Table = text?.Table });
+    public Measure Measure(IModel model, string name, Quantity quantity, EstimateOptions? options = null)
+    {
+        if (quantity is { IsWeighted: true, Rate: { } rate })
+        {
+            rate.Tree = () => new NormalForms().Of(text!.Value.Flat.Value.Asked[rate.Number]);
+        }
+
+        return new(model, new(name, chain, quantity, options ?? new(), usesTimeUnits) { Table = text?.Table });
+    }
 }

@@ -19,4 +19,7 @@ public sealed class Formula(int number, string text, Place place, Func<Shape>? p
     internal Place Place { get; } = place;
 
     internal Shape? Positive => built.Value;
+
+    /// <summary>Gives it in normal form. Code from an earlier generator has none.</summary>
+    internal Func<Expression>? Tree { get; set; }
 }

@@ -29,4 +29,19 @@ public enum MeasureKind
 
     /// <summary><c>unreliability</c>, in a static model</summary>
     StaticUnreliability,
+
+    /// <summary><c>probability(C at T)</c></summary>
+    ProbabilityAt,
+
+    /// <summary><c>probability(A within T)</c> and <c>probability(A before B within T)</c></summary>
+    ProbabilityWithin,
+
+    /// <summary><c>accumulated(E within T)</c></summary>
+    AccumulatedWithin,
+
+    /// <summary><c>average(E)</c></summary>
+    Average,
+
+    /// <summary><c>frequency</c></summary>
+    Frequency,
 }

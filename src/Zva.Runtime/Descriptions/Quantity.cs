@@ -6,11 +6,20 @@ namespace Zva.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class Quantity
 {
-    private Quantity(MeasureKind kind, Condition target) => (Kind, Target) = (kind, target);
+    private Quantity(MeasureKind asked, Condition target) => (Asked, Target) = (asked, target);
 
-    internal MeasureKind Kind { get; }
+    internal MeasureKind Asked { get; }
 
-    /// <summary>The failure predicate, the target of a probability, or the end of an accumulation.</summary>
+    /// <summary>The measure whose methods serve it. Some are another one with a taboo, or with a weight on the time in the target.</summary>
+    internal MeasureKind Kind => Asked switch
+    {
+        MeasureKind.ProbabilityWithin => MeasureKind.Unreliability,
+        MeasureKind.AccumulatedWithin => MeasureKind.Downtime,
+        MeasureKind.Average or MeasureKind.Frequency => MeasureKind.Unavailability,
+        _ => Asked,
+    };
+
+    /// <summary>The failure predicate, the target of a probability, the end of an accumulation, or where a mean is earned.</summary>
     internal Condition Target { get; }
 
     internal Condition? Taboo { get; private init; }
@@ -19,11 +28,22 @@ public sealed class Quantity
 
     internal double Horizon { get; private init; }
 
-    internal bool IsTimed => Kind is MeasureKind.Unreliability or MeasureKind.Downtime or MeasureKind.IntervalUnavailability;
+    internal bool IsTimed =>
+        Kind is MeasureKind.Unreliability or MeasureKind.Downtime or MeasureKind.IntervalUnavailability or MeasureKind.ProbabilityAt;
+
+    /// <summary>Whether the time in the target earns at a rate other than 1.</summary>
+    internal bool IsWeighted => Asked is MeasureKind.AccumulatedWithin or MeasureKind.Average or MeasureKind.Frequency;
+
+    /// <summary>The most that a probability, or the time in the target, can be.</summary>
+    internal double Ceiling => IsWeighted ? double.PositiveInfinity : Kind == MeasureKind.Downtime ? Horizon : 1;
+
+    /// <summary>The time in the target, without its weight.</summary>
+    internal Quantity Unweighted => new(Kind, Target) { Horizon = Horizon };
 
     /// <summary>The same question in the terms of another chain.</summary>
-    internal Quantity Of(Condition target, Condition taboo, Formula? rate) =>
-        new(Kind, target) { Taboo = Taboo is null ? null : taboo, Rate = rate, Horizon = Horizon };
+    internal Quantity Of(Condition target, Condition taboo, Formula? rate) => IsWeighted && rate is not null
+        ? Mean(Asked, rate, target, Horizon)
+        : new(Asked, target) { Taboo = Taboo is null ? null : taboo, Rate = rate, Horizon = Horizon };
 
     /// <summary>The probability of being down before the first return to the starting state.</summary>
     public static Quantity CycleFailure(Condition down) => new(MeasureKind.CycleFailure, down);
@@ -52,4 +72,30 @@ public sealed class Quantity
 
     /// <summary>The probability that a static model is down.</summary>
     public static Quantity StaticUnreliability(Condition down) => new(MeasureKind.StaticUnreliability, down);
+
+    /// <summary>The probability that a condition holds at the horizon.</summary>
+    public static Quantity ProbabilityAt(Condition target, double horizon) => new(MeasureKind.ProbabilityAt, target) { Horizon = horizon };
+
+    /// <summary>The probability of the target by the horizon, and before any taboo, which is tested from the first jump on.</summary>
+    public static Quantity ProbabilityWithin(Condition target, double horizon, Condition? taboo = null) =>
+        new(MeasureKind.ProbabilityWithin, target) { Taboo = taboo, Horizon = horizon };
+
+    /// <summary>The expected integral of a rate up to the horizon, given the condition that the rate is not 0.</summary>
+    public static Quantity AccumulatedWithin(Formula rate, Condition earns, double horizon) =>
+        Mean(MeasureKind.AccumulatedWithin, rate, earns, horizon);
+
+    /// <summary>The long-run mean of a rate, given the condition that it is not 0.</summary>
+    public static Quantity Average(Formula rate, Condition earns) => Mean(MeasureKind.Average, rate, earns, 0);
+
+    /// <summary>The long-run number of times that the system goes down, per unit of time.</summary>
+    public static Quantity Frequency(Condition down) => new(MeasureKind.Frequency, down);
+
+    /// <summary>The ways in which the rate is positive are the modes, unless they hide a variable that it reads.</summary>
+    private static Quantity Mean(MeasureKind asked, Formula rate, Condition earns, double horizon)
+    {
+        Shape Modes() => rate.Positive is { } ways && !(ways.IsOfTests && ways.Reads.Merged().Count < earns.Shape.Reads.Merged().Count)
+            ? ways
+            : earns.Shape;
+        return new(asked, new(earns.Number, Modes) { Tree = earns.Tree }) { Rate = rate, Horizon = horizon };
+    }
 }

@@ -1,4 +1,5 @@
 using System.Buffers;
+using Zva.Shared;
 
 namespace Zva.CompilerServices;
 
@@ -141,6 +142,9 @@ internal sealed class TreeEvaluator
         Operation.Exp => Math.Exp(x),
         Operation.Log => Math.Log(x),
         Operation.Sqrt => Math.Sqrt(x),
+        Operation.Expm1 => Digits.Expm1(x),
+        Operation.Log1p => Digits.Log1p(x),
+        Operation.Complement => Digits.Complement(x),
         _ => x,
     };
 

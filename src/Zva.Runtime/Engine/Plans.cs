@@ -18,26 +18,20 @@ internal static class Plans
     public static Plan Regenerative(Chain chain, Quantity quantity, Func<Passage, Sampler> rare, Func<Passage, Sampler> common)
     {
         var failure = new Passage(chain, Reward.Hit, quantity.Target, quantity.Taboo);
-        static Plan Fraction(Sampler part, Sampler whole) => Plan.Ratio(part, whole) with { Ceiling = 1 };
+        var timeDown = failure with { Reward = Reward.TimeInTarget, Earning = Earning.Of(chain, quantity) };
         return quantity.Kind switch
         {
             MeasureKind.CycleFailure or MeasureKind.Probability => Plan.Probability(rare(failure)),
             MeasureKind.Mttf => Plan.Ratio(common(failure with { Reward = Reward.Time }), rare(failure)),
             MeasureKind.Accumulated => Plan.Ratio(common(failure with { Reward = Reward.Formula, Rate = quantity.Rate }), rare(failure)),
-            _ => Fraction(rare(failure with { Reward = Reward.TimeInTarget }), common(failure with { Reward = Reward.Cycle })),
+            _ => Plan.Ratio(rare(timeDown), common(failure with { Reward = Reward.Cycle })) with { Ceiling = quantity.Ceiling },
         };
     }
 
     /// <summary>A timed measure.</summary>
     public static Plan Timed(Chain chain, Quantity quantity, Func<Mission, Sampler> sampler)
     {
-        double horizon = quantity.Horizon;
-        if (quantity.Kind == MeasureKind.Unreliability)
-        {
-            return Plan.Probability(sampler(new(chain, Loss.EverDown, quantity.Target, horizon)));
-        }
-
-        double unit = quantity.Kind == MeasureKind.Downtime ? 1 : horizon;
-        return new([sampler(new(chain, Loss.TimeDown, quantity.Target, horizon))], means => means[0] / unit) { Ceiling = horizon / unit };
+        double unit = quantity.Kind == MeasureKind.IntervalUnavailability ? quantity.Horizon : 1;
+        return new([sampler(Mission.Of(chain, quantity, quantity.Horizon))], means => means[0] / unit) { Ceiling = quantity.Ceiling };
     }
 }

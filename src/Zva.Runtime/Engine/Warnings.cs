@@ -11,7 +11,10 @@ internal static class Warnings
         string reached = runs == 0 ? "before any run was finished, so there is no value"
             : double.IsNaN(halfWidth) ? Invariant($"after {runs:n0} runs")
             : Invariant($"after {runs:n0} runs, at ±{100 * halfWidth:g3}%");
-        string meaning = runs == 0 ? "" : " The result is less precise than asked, and leaves out the runs that were cut short.";
+        string shortfall = job.Runs is { } asked ? Invariant($"The result has fewer than the {asked:n0} runs asked for")
+            : halfWidth <= job.Precision ? "The interval is as narrow as asked, but has too few runs behind it to be relied on"
+            : "The result is less precise than asked";
+        string meaning = runs == 0 ? "" : $" {shortfall}, and leaves out the runs that were cut short.";
         string remedy = Remedy(job, "Allow more time");
         return job.Budget.IsCancelled
             ? new("ZVA902", $"Cancelled {reached}.{meaning} Let it run to the end.")

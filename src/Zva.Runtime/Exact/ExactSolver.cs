@@ -71,7 +71,7 @@ internal static class ExactSolver
         if (quantity.Kind == MeasureKind.StaticUnreliability)
         {
             bool? isDown = StaticSolver.TryDecide(chain, quantity.Target, StaticSolver.Ranges(chain.Variables), Limits.Cheap(job));
-            return isDown == false ? Report(job, Structure.Unreachable(quantity.Kind)!) : null;
+            return isDown == false ? Report(job, Structure.Unreachable(quantity)!) : null;
         }
 
         if (ChainSolver.Decide(chain, quantity, Limits.Glance(job), usesRanges: true, out var graph) is { } certainty)
@@ -139,8 +139,9 @@ internal static class ExactSolver
         if (best is null && MostStates(job) is < double.PositiveInfinity and var states)
         {
             long most = Math.Min(limits.States, states <= 10 * MostSmallStates ? 10 * MostSmallStates : MostSmallStates);
-            best = Limits.UnlessRefused(
-                () => ChainSolver.SolveWhole(job.Chain, quantity, limits.Times(0.25) with { States = most }, usesRanges: false));
+            Solution Whole(Limits work) => ChainSolver.SolveWhole(job.Chain, quantity, work with { States = most }, usesRanges: false);
+            best = Limits.UnlessRefused(() => Whole(limits.Times(0.25)));
+            best = best?.Width > Tight && best.Width <= limits.Goal ? Better(best, () => Whole(limits)) : best;
         }
 
         best = best?.Width <= Math.Max(limits.Goal, Tight) ? best : Better(best, () => Reduced(job, limits));

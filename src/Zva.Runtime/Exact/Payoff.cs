@@ -14,14 +14,16 @@ internal sealed record Payoff(Func<int[], Arrival> Arrive, Func<int[], double> R
     {
         var target = quantity.Target;
         Func<int[], Arrival> EndAs(Arrival arrival) => state => chain.Holds(target, state) ? arrival : Arrival.Continue;
+        var earning = Earning.Of(chain, quantity);
+        double Worth(int[] state) => (weight?.Invoke(state) ?? 1) * (earning?.In(state) ?? 1);
         return quantity.Kind switch
         {
-            MeasureKind.CycleFailure or MeasureKind.Probability =>
+            _ when quantity.Kind == MeasureKind.CycleFailure || quantity.Taboo is not null =>
                 new(new Passage(chain, Reward.Hit, target, quantity.Taboo).Arrive, _ => 0, weight),
             MeasureKind.Mttf when weight is null => new(EndAs(Arrival.Stop), _ => 1),
             MeasureKind.Accumulated when weight is null => new(EndAs(Arrival.Stop), state => chain.Value(quantity.Rate!, state)),
             MeasureKind.Unreliability or MeasureKind.Mttf or MeasureKind.Accumulated => new(EndAs(Arrival.Hit), _ => 0, weight),
-            _ => new(_ => Arrival.Continue, state => chain.Holds(target, state) ? weight?.Invoke(state) ?? 1 : 0),
+            _ => new(_ => Arrival.Continue, state => chain.Holds(target, state) ? Worth(state) : 0),
         };
     }
 }

@@ -21,7 +21,7 @@ internal static class StaticSolver
     /// <summary>The probability that a static model is down.</summary>
     public static Solution Solve(Variable[] variables, Expression down, Limits limits) =>
         Likelihood.Of(down, Sources(variables, Ranges(variables), limits), limits) is var chance && chance.Certainty == false
-            ? Structure.Unreachable(MeasureKind.StaticUnreliability)!
+            ? Structure.Impossible
             : new(chance.Chance());
 
     /// <summary>The mean of a weight where the system is down. A weight has no structure, so that takes every state.</summary>

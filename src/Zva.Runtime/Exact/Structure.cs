@@ -6,9 +6,15 @@ namespace Zva.Exact;
 /// <summary>Finds the measures that are 0, 1 or infinite whatever the sizes of the rates.</summary>
 internal static class Structure
 {
+    public static readonly Solution Impossible = new(0, "No possible combination of failures brings the system down.");
+
+    private static readonly Solution Nothing = new(0, "The expression is 0 in every state that can be reached.");
+
     /// <summary>From the horizon, and from whether the target holds at the start.</summary>
     public static Solution? AtStart(Quantity quantity, bool holds) => (quantity.Kind, holds) switch
     {
+        (MeasureKind.Unreliability, true) when quantity.Asked == MeasureKind.ProbabilityWithin => new(1, "The target holds at the start."),
+        (MeasureKind.ProbabilityAt, true) when quantity.Horizon == 0 => new(1, "The time is 0, and the condition holds at the start."),
         (MeasureKind.CycleFailure or MeasureKind.Unreliability, true) => new(1, "The system is down at the start."),
         (MeasureKind.Mttf, true) => new(0, "The system is down at the start."),
         (MeasureKind.Accumulated, true) => new(0, "The condition after 'until' holds at the start."),
@@ -18,23 +24,25 @@ internal static class Structure
     };
 
     /// <summary>From the states that were enumerated. A closed class among them is closed even if they are not all.</summary>
-    public static Solution? FromGraph(StateGraph graph, MeasureKind kind)
+    public static Solution? FromGraph(StateGraph graph, Quantity quantity)
     {
+        var kind = quantity.Kind;
         if (graph.IsComplete && !graph.Earns)
         {
-            return Unreachable(kind) ?? new(0, "The accumulated expression is 0 in every state that can be reached.");
+            return Unreachable(quantity) ?? Nothing;
         }
 
         if (kind is MeasureKind.Mttf or MeasureKind.Accumulated)
         {
-            return FromTraps(graph, kind);
+            return FromTraps(graph, quantity);
         }
 
         if (kind == MeasureKind.Unavailability && graph.IsComplete)
         {
             var ranges = graph.ClosedClasses().ConvertAll(graph.EarningsIn);
-            return ranges.TrueForAll(range => range.Least == 1) ? InTheEnd(isDown: true)
-                : ranges.TrueForAll(range => range.Most == 0) ? InTheEnd(isDown: false) : null;
+            return ranges.TrueForAll(range => range.Most == 0) ? InTheEnd(quantity, isDown: false)
+                : !quantity.IsWeighted && ranges.TrueForAll(range => range.Least == 1) ? InTheEnd(quantity, isDown: true)
+                : null;
         }
 
         return null;
@@ -51,35 +59,44 @@ internal static class Structure
         var (reachable, lasting) = ValueRanges.Of(chain);
         if (StaticSolver.TryDecide(chain, quantity.Target, reachable, limits) == false)
         {
-            return Unreachable(quantity.Kind);
+            return Unreachable(quantity);
         }
 
         return quantity.Kind == MeasureKind.Unavailability && StaticSolver.TryDecide(chain, quantity.Target, lasting, limits) is { } isDown
-            ? InTheEnd(isDown)
+            ? InTheEnd(quantity, isDown)
             : null;
     }
 
-    public static Solution? Unreachable(MeasureKind kind) => kind switch
+    public static Solution? Unreachable(Quantity quantity) => quantity.Asked switch
     {
+        MeasureKind.AccumulatedWithin or MeasureKind.Average => Nothing,
+        MeasureKind.Frequency => new(0, "The system never goes down and comes back up."),
         MeasureKind.Accumulated => null,
         MeasureKind.Mttf => new(double.PositiveInfinity, "No state in which the system is down can be reached."),
-        MeasureKind.Probability => new(0, "The target cannot be reached before the other condition holds."),
-        MeasureKind.StaticUnreliability => new(0, "No possible combination of failures brings the system down."),
+        _ when quantity.Taboo is not null => new(0, "The target cannot be reached before the other condition holds."),
+        MeasureKind.ProbabilityAt or MeasureKind.ProbabilityWithin => new(0, "No state in which the condition holds can be reached."),
+        MeasureKind.StaticUnreliability => Impossible,
         _ => new(0, "No state in which the system is down can be reached."),
     };
 
-    public static Solution InTheEnd(bool isDown) =>
-        isDown ? new(1, "In the end the system is down for ever.") : new(0, "In the end the system is up for ever.");
-
-    private static Solution? FromTraps(StateGraph graph, MeasureKind kind)
+    /// <summary>The long run of a target that comes to hold for ever, or never again. A mean that is not 0 takes more to know.</summary>
+    public static Solution? InTheEnd(Quantity quantity, bool isDown) => quantity.Asked switch
     {
+        MeasureKind.Average => isDown ? null : new(0, "In the end the expression is 0 for ever."),
+        MeasureKind.Frequency => new(0, "In the end the system stays up, or stays down, for ever."),
+        _ => isDown ? new(1, "In the end the system is down for ever.") : new(0, "In the end the system is up for ever."),
+    };
+
+    private static Solution? FromTraps(StateGraph graph, Quantity quantity)
+    {
+        var kind = quantity.Kind;
         foreach (int number in graph.ClosedClasses())
         {
             if (graph.EarningsIn(number).Most > 0)
             {
                 if (kind == MeasureKind.Mttf && graph.IsComplete && Array.TrueForAll(graph.Chain.Leaks, leak => leak == 0))
                 {
-                    return Unreachable(kind);
+                    return Unreachable(quantity);
                 }
 
                 string trap = graph.Describe(graph.Classes.Members(number)[^1]);

@@ -14,8 +14,17 @@ internal sealed record Members(int Index, int From, int To, string Prefix, strin
 {
     public int Count => To - From + 1;
 
-    public string Name(int member) =>
-        Prefix + (Index < 0 ? "" : Names.Length > 0 ? Names[member] : member.ToString(CultureInfo.InvariantCulture)) + Suffix;
+    /// <summary>The range of each index, if the model writes several. The last varies fastest.</summary>
+    public (int From, int To)[] Ranges { get; init; } = [];
+
+    public string Name(int member) => Prefix + (Index < 0 ? "" : Names.Length > 0 ? Names[member] : Indices(member, Ranges)) + Suffix;
+
+    private static string Indices(int member, ReadOnlySpan<(int From, int To)> ranges) => ranges switch
+    {
+        [] => member.ToString(CultureInfo.InvariantCulture),
+        [var (from, _)] => Indices(from + member, []),
+        [.. var outer, var (from, to)] => $"{Indices(member / (to - from + 1), outer)}, {Indices(from + (member % (to - from + 1)), [])}",
+    };
 }
 
 internal sealed record VariableRow(Members Members, int FirstSlot, Expression Low, Expression High, Expression Start, Expression Chance);

@@ -188,13 +188,20 @@ internal sealed class TableReader(string text, double[] parameters)
         }
 
         var (index, from, to, prefix, suffix) = (Index(), Whole(), Whole(), Text(), Text());
-        var names = new List<string>();
+        var (names, ranges) = (new List<string>(), new List<(int, int)>());
         while (!Takes(')'))
         {
-            names.Add(Text());
+            if (Next() == '"')
+            {
+                names.Add(Text());
+            }
+            else
+            {
+                ranges.Add((Whole(), Whole()));
+            }
         }
 
-        return new(index, from, to, prefix, suffix, [.. names]);
+        return new(index, from, to, prefix, suffix, [.. names]) { Ranges = [.. ranges] };
     }
 
     private int Index()

@@ -21,6 +21,8 @@ internal sealed class Assessment(Job job, Plan plan, Candidate[] parts, Func<Exp
         : plan.Bias == 0 && parts.All(part => part.IsBounded) ? Basis.Bounded
         : Basis.Audited;
 
+    private double Value => plan.Combine(Array.ConvertAll(parts, part => part.Mean));
+
     /// <summary>Widens a result by what the audit found, and its runs miss.</summary>
     public Estimate Widen(Estimate estimate)
     {
@@ -41,7 +43,7 @@ internal sealed class Assessment(Job job, Plan plan, Candidate[] parts, Func<Exp
 
         // A projection's border lies beyond any trap that matters. Plain runs have no such guard, and runs that are cut short leave it out.
         if (expectation.IsUnbounded && (part.Guide.IsPlain || part.IsTooLong) && structureOf(expectation).TrapOf(expectation) is { } trap
-            && !(trap.Share < HarmlessTrap * job.Precision * Math.Min(1, plan.Combine(Array.ConvertAll(parts, other => other.Mean)))))
+            && !(trap.Share < HarmlessTrap * job.Precision * Math.Min(1, Value / (Earning.Of(chain, job.Quantity)?.Most ?? 1))))
         {
             return Warnings.Trapped(chain.Commands[trap.Command]);
         }

@@ -22,6 +22,13 @@ internal sealed class DefaultEstimator(Job job, Chain chain, Dictionary<Chain, M
 
     private WarmUpPlans Settled => new(job, Structure(chain), mission => Choose(Expectation.Of(mission), mission));
 
+    private string Shorter => quantity.Asked switch
+    {
+        MeasureKind.Average => "accumulated(E within T)",
+        MeasureKind.Frequency => "unreliability(T)",
+        _ => "interval_unavailability(T)",
+    };
+
     public static Estimate Estimate(Job job) => new DefaultEstimator(job, job.Chain, []).Run();
 
     private Estimate Run()
@@ -107,7 +114,7 @@ internal sealed class DefaultEstimator(Job job, Chain chain, Dictionary<Chain, M
 
         return Solved(ExactSolver.TrySolveFully) ?? throw Errors.CannotServe(
             $"{reason} Its long-run behaviour is too slow to sample, and it is too large to solve.",
-            "Ask for interval_unavailability(T), with the system's life for T.");
+            $"Ask for {Shorter}, with the system's life for T.");
     }
 
     /// <summary>The plan by cycles, unless one by a warm-up is quick, or at least quicker.</summary>

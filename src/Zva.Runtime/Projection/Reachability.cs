@@ -1,5 +1,6 @@
 using Zva.Algebra;
 using Zva.Budgets;
+using Zva.Chains;
 using Zva.CompilerServices;
 using Zva.Projection.Solving;
 using Zva.Projection.Structure;
@@ -99,8 +100,8 @@ internal static class Reachability
     }
 
     private static StructureException Unreachable(Expectation expectation) =>
-        new(Finding.Unreachable, expectation.SeeksTarget
-            ? $"No run can reach '{expectation.Target.Shape.Text}'."
+        new(Finding.Unreachable, expectation.Earning is ExitEarning ? "The system never goes down and comes back up."
+            : expectation is { SeeksTarget: true, Earning: null } ? $"No run can reach '{expectation.Target.Shape.Text}'."
             : "Nothing accumulates in any state that a run can reach.");
 
     private static bool NeverHolds(Expectation expectation, Shape mode)

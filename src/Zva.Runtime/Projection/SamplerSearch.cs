@@ -108,7 +108,7 @@ internal sealed class SamplerSearch(Job job, Expectation expectation, Mission? m
         }
 
         var guide = TryGuide(detail);
-        bool isCommon = !expectation.SeeksTarget || guide is null
+        bool isCommon = !expectation.SeeksTarget || guide is null || expectation.Earning is FormulaEarning
             || guide.Total / expectation.Scale / (mission?.Loss == Loss.TimeDown ? mission.Horizon : 1) > NotRare;
         if (isCommon && !detail.IsWhole && Best?.RelativeVariance is not <= GoodVariance)
         {

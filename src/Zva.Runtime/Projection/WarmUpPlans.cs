@@ -70,13 +70,14 @@ internal sealed class WarmUpPlans(Job job, ModelStructure structure, Func<Missio
 
     public bool IsMissionLong()
     {
-        var mission = Until(quantity.Horizon, quantity.Kind == MeasureKind.Unreliability ? Loss.EverDown : Loss.TimeDown);
-        return AreLong(Expectation.Of(mission), mission, MissionsTried, LongMission);
+        // A taboo is a second way to end, whose rate would have to settle as well.
+        var mission = Mission.Of(chain, quantity, quantity.Horizon);
+        return quantity.Taboo is null && AreLong(Expectation.Of(mission), mission, MissionsTried, LongMission);
     }
 
     /// <summary>The chance of being down at the end of the warm-up.</summary>
-    public Plan? Unavailability() => Settle(firstFailure: false, double.PositiveInfinity) is var (warmUp, settled)
-        ? After(warmUp, Plan.Probability(settled.Sampler))
+    public Plan? Unavailability(double until = double.PositiveInfinity) => Settle(firstFailure: false, until) is var (warmUp, settled)
+        ? After(warmUp, new([settled.Sampler], means => means[0]) { Ceiling = quantity.Ceiling })
         : null;
 
     /// <summary>With b the chance of failing within the warm-up W, and θ the rate after it: W (1 - b / 2) + (1 - b) / θ.</summary>
@@ -99,6 +100,11 @@ internal sealed class WarmUpPlans(Job job, ModelStructure structure, Func<Missio
     public Plan? Timed()
     {
         double horizon = quantity.Horizon;
+        if (quantity.Kind == MeasureKind.ProbabilityAt)
+        {
+            return Unavailability(horizon);
+        }
+
         bool firstFailure = quantity.Kind == MeasureKind.Unreliability;
         if (Settle(firstFailure, horizon) is not var (warmUp, later))
         {
@@ -112,7 +118,7 @@ internal sealed class WarmUpPlans(Job job, ModelStructure structure, Func<Missio
             : (means[0] + (means[1] * rest)) / unit;
         return firstFailure && IsRefuted(horizon, Combine([first.Mean, later.Mean]))
             ? null
-            : After(warmUp, new([first.Sampler, later.Sampler], Combine) { Ceiling = firstFailure ? 1 : horizon / unit });
+            : After(warmUp, new([first.Sampler, later.Sampler], Combine) { Ceiling = quantity.Ceiling });
     }
 
     private static double Window(WarmUp warmUp) => warmUp.Time / 2;
@@ -120,13 +126,14 @@ internal sealed class WarmUpPlans(Job job, ModelStructure structure, Func<Missio
     /// <summary>The settled rate of first failure, from its chances within the warm-up and in the window after it.</summary>
     private static double Rate(WarmUp warmUp, double[] means) => Exponential.Hazard(means[1] / (1 - means[0])) / Window(warmUp);
 
-    private Mission Until(double horizon, Loss loss) => new(chain, loss, quantity.Target, horizon);
+    private Mission Until(double horizon, Loss loss) => Mission.Of(chain, quantity, horizon) with { Loss = loss };
 
     /// <summary>The warm-up, and the sampler of what follows it: a first failure within a window, or being down.</summary>
     private (WarmUp WarmUp, Candidate Later)? Settle(bool firstFailure, double until, double overlap = 1)
     {
         WarmUp? warmUp = null;
-        job.Prepare(() => warmUp = WarmUp.TryFind(job, new(chain, quantity.Target, null, firstFailure, until), structure, overlap));
+        var settling = Expectation.Of(Until(until, firstFailure ? Loss.EverDown : Loss.DownAtEnd));
+        job.Prepare(() => warmUp = WarmUp.TryFind(job, settling, structure, overlap));
         if (warmUp is null || warmUp.Time > LongestShare * until)
         {
             return null;

@@ -88,7 +88,7 @@ internal sealed class Inquiry
     public double HitProbability(Measure measure, Estimate reference)
     {
         var target = measure.Quantity.Target;
-        var hit = measure.Kind switch
+        var hit = measure.Quantity.Kind switch
         {
             MeasureKind.Mttf or MeasureKind.Accumulated or MeasureKind.Unavailability => Quantity.CycleFailure(target),
             MeasureKind.Downtime or MeasureKind.IntervalUnavailability => Quantity.Unreliability(target, measure.Quantity.Horizon),

@@ -11,8 +11,6 @@ namespace Zva.Exact.Reductions;
 /// </summary>
 internal sealed class FirstFailure
 {
-    private const int Target = 0, Taboo = 1, Rate = 2;
-
     private readonly Quantity quantity;
     private readonly Lumping lumping;
     private readonly double constantRate;
@@ -20,27 +18,8 @@ internal sealed class FirstFailure
     public FirstFailure(FlatModel model, Quantity quantity, Lumping lumping)
     {
         (this.quantity, this.lumping) = (quantity, lumping);
-        List<(int Role, Expression Whole)> pieces =
-        [
-            .. Pieces.Alternatives(model.Asked[Target]).Select(piece => (Target, piece)),
-            .. Pieces.Alternatives(model.Asked[Taboo]).Select(piece => (Taboo, piece)),
-            .. Pieces.Terms(model.Asked[Rate]).Select(piece => (Rate, piece)),
-        ];
-        constantRate = quantity.Kind == MeasureKind.Mttf ? 1
-            : pieces.Where(piece => piece.Role == Rate && !piece.Whole.ReadsState).Sum(piece => piece.Whole.Value);
-
-        // Copies at the top of a piece are one piece for each member, so they tie no members together.
-        var parts = new Parts(model);
-        static Expression Own(int role, Expression piece) => Pieces.Own(piece, role == Rate ? Operation.Sum : Operation.Or);
-        var joined = pieces.Where(piece => piece.Whole.ReadsState)
-            .Select(piece => (piece.Role, piece.Whole, Slot: parts.Join(Own(piece.Role, piece.Whole)))).ToList();
-        var partOf = parts.Finish();
-        Parts = [.. joined.GroupBy(piece => partOf[piece.Slot]).Select(own =>
-        {
-            Expression Asked(int role) => Trees.Make(role == Rate ? Operation.Sum : Operation.Or, [.. own.Where(piece => piece.Role == role)
-                .Select(piece => own.Key.Copied is null ? piece.Whole : Own(role, piece.Whole))]);
-            return (own.Key, new Func<FlatModel>(() => own.Key.Model(model, Asked(Target), Asked(Taboo), Asked(Rate))));
-        })];
+        (Parts, constantRate) = Pieces.Apart(model);
+        constantRate = quantity.Kind == MeasureKind.Mttf ? 1 : constantRate;
     }
 
     /// <summary>Each part, and what makes its model.</summary>
@@ -50,7 +29,7 @@ internal sealed class FirstFailure
     public Solution Solve(Limits limits)
     {
         var each = limits.SharedBy(Parts.Count);
-        return quantity.Kind == MeasureKind.Unreliability ? ByHorizon(each) : Total(each, limits);
+        return quantity is { Kind: MeasureKind.Unreliability, Taboo: null } ? ByHorizon(each) : Total(each, limits);
     }
 
     /// <summary>The system survives if every part does, so their cumulative hazards add up.</summary>
@@ -69,7 +48,7 @@ internal sealed class FirstFailure
 
         var bounds = new Bounds(Exponential.Probability(value), Exponential.Probability(low), Exponential.Probability(high));
         return high == 0
-            ? Structure.Unreachable(quantity.Kind)!
+            ? Structure.Unreachable(quantity)!
             : new Solution(bounds.Widen(2 * (Parts.Count + 16) * Rounding.Unit, 0).AtMost(1)).Noting(notes);
     }
 
@@ -79,26 +58,27 @@ internal sealed class FirstFailure
         {
             var model = lumping.Apply(part.Model());
             var (chain, own) = lumping.Ask(model, quantity);
-            double Earning(int[] state) => TreeEvaluator.Value(model.Asked[Rate], state) is >= 0 and <= double.MaxValue and var rate
+            double Earning(int[] state) => TreeEvaluator.Value(model.Asked[Pieces.Rate], state) is >= 0 and <= double.MaxValue and var rate
                 ? rate
                 : throw Errors.TooLarge("The accumulated expression has a term that is negative.");
             var graph = new StateGraph(chain, Payoff.Of(chain, own) with { Rate = Earning }, each);
             return graph.IsComplete ? graph : throw Errors.TooLarge(graph.Overflow!);
         });
 
+        double horizon = quantity.IsTimed ? quantity.Horizon : double.PositiveInfinity;
         bool earns = graphs.Exists(graph => graph.Earns);
         bool ends = graphs.Exists(graph => Array.Exists(graph.Chain.Leaks, leak => leak > 0));
-        if (!(quantity.Kind == MeasureKind.Probability ? earns : ends) && Structure.Unreachable(quantity.Kind) is { } unreachable)
+        if (!(quantity.Taboo is not null ? earns : ends) && Structure.Unreachable(quantity) is { } unreachable)
         {
             return unreachable;
         }
 
-        bool mayLast = graphs.TrueForAll(graph => graph.ClosedClasses().Count > 0);
+        bool mayLast = !quantity.IsTimed && graphs.TrueForAll(graph => graph.ClosedClasses().Count > 0);
         return mayLast && quantity.Kind == MeasureKind.Mttf
             ? new(double.PositiveInfinity, "Failure is not certain: every part can reach a state after which it never causes one.")
             : mayLast || !(constantRate >= 0) || (!earns && constantRate == 0)
             ? throw Errors.TooLarge("The measure may never end, or earns nothing, so its parts cannot be solved apart.")
-            : new(new Race(graphs.Zip(Parts, (graph, part) => (graph, part.Part.Count)), constantRate, each, limits).Total()
-                .AtMost(quantity.Kind == MeasureKind.Probability ? 1 : double.PositiveInfinity));
+            : new(new Race(graphs.Zip(Parts, (graph, part) => (graph, part.Part.Count)), constantRate, horizon, each, limits).Total()
+                .AtMost(quantity.Taboo is not null ? 1 : double.PositiveInfinity));
     }
 }

@@ -40,6 +40,9 @@ internal sealed class Lumping
         Condition Condition(int number) => new(number, () => Shape(model.Asked[number])) { Tree = () => model.Asked[number] };
         var rate = quantity.Rate is { } old
             ? new Formula(2, old.Text, old.Place, () => Shape(Trees.Make(Operation.Less, Trees.Zero, model.Asked[2])))
+            {
+                Tree = () => new NormalForms().Of(model.Asked[2]),
+            }
             : null;
         return (model.Interpret(), quantity.Of(Condition(0), Condition(1), rate));
     }

@@ -3,11 +3,12 @@ using Zva.Instances;
 
 namespace Zva.Exact.Reductions;
 
-/// <summary>Proves that a system that is down stays down: no variable ever falls, and no rise of one ends the condition.</summary>
-internal sealed class Monotony(FlatModel model)
+/// <summary>Proves that no rise of a variable ends a model's first condition.</summary>
+/// <param name="model">The model.</param>
+/// <param name="first">The least value of each variable.</param>
+internal sealed class Monotony(FlatModel model, int[] first)
 {
     private readonly Dictionary<Expression, Trend> shared = [];
-    private readonly int[] first = model.Start;
     private readonly int[] last = Array.ConvertAll(model.Variables, variable => variable.High);
 
     /// <summary>What an expression may do when a variable rises.</summary>
@@ -20,7 +21,14 @@ internal sealed class Monotony(FlatModel model)
         Either = Rise | Fall,
     }
 
-    public bool Holds() => Array.TrueForAll(model.Rules, Raises) && !Of(model.Asked[0]).HasFlag(Trend.Fall);
+    private bool Rises => !Of(model.Asked[0]).HasFlag(Trend.Fall);
+
+    /// <summary>Whether that is so in every state.</summary>
+    public static bool IsCoherent(FlatModel model) => new Monotony(model, Array.ConvertAll(model.Variables, variable => variable.Low)).Rises;
+
+    /// <summary>Whether a system that is down stays down, since no variable ever falls either.</summary>
+    public static bool IsFinal(FlatModel model) =>
+        new Monotony(model, model.Start) is var monotony && Array.TrueForAll(model.Rules, monotony.Raises) && monotony.Rises;
 
     private static Trend Flipped(Trend trend, bool flips = true) =>
         flips && trend is Trend.Rise or Trend.Fall ? trend ^ Trend.Either : trend;

@@ -18,6 +18,7 @@ internal sealed class ProductForm
     private const double Negligible = 60;
 
     private readonly FlatModel model;
+    private readonly Quantity quantity;
     private readonly Limits limits;
 
     /// <summary>The slot that holds the total, after those of the variables.</summary>
@@ -26,21 +27,24 @@ internal sealed class ProductForm
     private readonly int units;
     private readonly Dictionary<int, double[]> common = [];
 
-    private ProductForm(FlatModel model, int units, Limits limits)
+    private ProductForm(FlatModel model, Quantity quantity, int units, Limits limits)
     {
+        this.quantity = quantity;
         (load, state, this.units, this.limits) = (model.Variables.Length, new int[model.Variables.Length + 1], units, limits);
         this.model = model.Rewrite(Trees.Rewriter(part => IsLoad(part) ? Expression.Variable(load) : null));
     }
 
-    /// <summary>Null unless the model has that form, and is down if any of some conditions on one variable or on the total holds.</summary>
-    public static Solution? TrySolve(FlatModel model, Limits limits)
+    /// <summary>
+    /// Null unless the model has that form, and each alternative of its condition, or each term of its mean, reads one variable or the total.
+    /// </summary>
+    public static Solution? TrySolve(FlatModel model, Quantity quantity, Limits limits)
     {
         double units = model.Variables.Sum(variable => (double)variable.High * (variable.Class?.Count ?? 1));
         return model.Variables.Sum(variable => variable.Class?.Count ?? 1L) > 1
             && units * (units + (20 * model.Rules.Length)) < limits.Work / 16
             && model.Variables.All(variable => variable is { Low: 0, Initial: 0 })
             && model.Rules.All(rule => rule.Step != 0 && rule.Class == model.Variables[rule.Writes[0]].Class)
-            ? new ProductForm(model, (int)units, limits).Solve()
+            ? new ProductForm(model, quantity, (int)units, limits).Solve()
             : null;
     }
 
@@ -85,9 +89,12 @@ internal sealed class ProductForm
 
     private Solution? Solve()
     {
-        var pieces = Pieces.Alternatives(model.Asked[0]).Select(piece => Pieces.Own(piece)).ToLookup(OnlySlot);
+        var pieces = (quantity.Rate is null ? Pieces.Alternatives(model.Asked[Pieces.Target]) : []).Select(piece => Pieces.Own(piece))
+            .ToLookup(OnlySlot);
+        var terms = Pieces.Terms(model.Asked[Pieces.Rate]).Select(term => Pieces.Own(term, Operation.Sum)).ToLookup(OnlySlot);
         var parts = Trees.Parts(model.Rules.SelectMany(rule => rule.Parts));
-        if (pieces[null].Any() || pieces[-1].Any() || !parts.Exists(part => part.Operation == Operation.Variable && part.Slot == load))
+        if (pieces[null].Any() || pieces[-1].Any() || terms[null].Any() || (quantity.IsWeighted && pieces[load].Any())
+            || !parts.Exists(part => part.Operation == Operation.Variable && part.Slot == load))
         {
             return null;
         }
@@ -96,12 +103,13 @@ internal sealed class ProductForm
         Weights? all = null;
         foreach (var (slot, variable) in model.Variables.Index())
         {
-            if (Logs(Rates(rules[slot], slot, 1), Rates(rules[slot], slot, -1)) is not { } own)
+            double[]? rising = Rates(rules[slot], slot, 1);
+            if (Logs(rising, Rates(rules[slot], slot, -1)) is not { } own
+                || Earning(Split(own, slot, pieces[slot]), slot, terms[slot], rising!) is not { } member)
             {
                 return null;
             }
 
-            var member = Split(own, slot, pieces[slot]);
             var copies = member;
             for (int count = variable.Class?.Count ?? 1, bit = int.Log2(count) - 1; bit >= 0; bit--)
             {
@@ -111,18 +119,20 @@ internal sealed class ProductForm
             all = all is null ? copies : Join(all, copies);
         }
 
-        if (Logs(common.GetValueOrDefault(1), common.GetValueOrDefault(-1)) is not { } ofTotal)
+        if (Logs(common.GetValueOrDefault(1), common.GetValueOrDefault(-1)) is not { } ofTotal
+            || Earning(Split(ofTotal, load, pieces[load]), load, terms[load].Concat(terms[-1]), common[1]) is not { } totals)
         {
             return null;
         }
 
-        var totals = Split(ofTotal, load, pieces[load]);
         double Sum(double[] one, double[] other) => LogSum([.. one.Zip(other, (x, y) => x + y)]);
         double down = LogSum([Sum(all!.Down, ofTotal), Sum(all.Up, totals.Down)]), whole = LogSum([down, Sum(all.Up, totals.Up)]);
-        var bounds = Bounds.Exactly(Math.Exp(down - whole)).Widen(4 * (all.Error + totals.Error), 0).AtMost(1);
+        double[] shared = quantity.Rate is null ? [.. ofTotal.Zip(common[1], (log, rate) => log + Math.Log(rate))] : ofTotal;
+        double value = quantity.IsWeighted ? LogSum([Sum(all.Earned, shared), Sum(all.Up, totals.Earned)]) : down;
+        var bounds = Bounds.Exactly(Math.Exp(value - whole)).Widen(4 * (all.Error + totals.Error), 0).AtMost(quantity.Ceiling);
         string note =
             $"These affect each other only through their total, so their long run is a product: {Names.OfFamilies(model.Variables)}.";
-        return double.IsNegativeInfinity(down) ? Structure.Unreachable(MeasureKind.Unavailability) : new Solution(bounds).Noting(note);
+        return double.IsNegativeInfinity(value) ? Structure.Unreachable(quantity) : new Solution(bounds).Noting(note);
     }
 
     /// <summary>A variable's own part of its rate in one direction, at each of its values. Null if a rule does not have the form.</summary>
@@ -190,36 +200,57 @@ internal sealed class ProductForm
     {
         var isDown = Trees.Make(Operation.Or, [.. conditions]);
         double[] Where(double truth) => [.. logs.Select((log, value) => At(isDown, slot, value) == truth ? log : double.NegativeInfinity)];
-        return new(Where(0), Where(1), logs.Length * Slip(logs));
+        return new(Where(0), Where(1), [], logs.Length * Slip(logs));
+    }
+
+    /// <summary>
+    /// Adds what each value earns: its terms of a mean, or its own rate of rising into a failure. Null if a term is negative, or if a fall
+    /// can lead to failure too.
+    /// </summary>
+    private Weights? Earning(Weights weights, int slot, IEnumerable<Expression> terms, double[] rising)
+    {
+        var sum = Trees.Make(Operation.Sum, [.. terms]);
+        bool IsDown(int value) => value >= 0 && value < weights.Down.Length && double.IsFinite(weights.Down[value]);
+        double Rate(int value) => quantity.Rate is not null ? At(sum, slot, value)
+            : IsDown(value - 1) ? double.NaN
+            : IsDown(value + 1) ? rising[value]
+            : 0;
+        double[] earned = !quantity.IsWeighted ? [] : [.. weights.Up.Select((log, value) => double.IsFinite(log) ? log + Math.Log(Rate(value)) : log)];
+        return earned.All(log => log < double.PositiveInfinity) ? weights with { Earned = earned, Error = weights.Error + Slip(earned) } : null;
     }
 
     private Weights Join(Weights one, Weights other)
     {
-        limits.Budget.ThrowIfSpent();
-        int length = one.Up.Length + other.Up.Length - 1;
-        double[] up = new double[length], down = new double[length], terms = new double[3 * Math.Min(one.Up.Length, other.Up.Length)];
-        for (int total = 0; total < length; total++)
-        {
-            int first = Math.Max(0, total - other.Up.Length + 1), count = Math.Min(total, one.Up.Length - 1) - first + 1;
-            for (int k = 0, i = first; k < count; k++, i++)
-            {
-                terms[k] = one.Up[i] + other.Up[total - i];
-            }
-
-            up[total] = LogSum(terms.AsSpan(0, count));
-            for (int k = 0, i = first; k < 3 * count; i++)
-            {
-                terms[k++] = one.Down[i] + other.Up[total - i];
-                terms[k++] = one.Up[i] + other.Down[total - i];
-                terms[k++] = one.Down[i] + other.Down[total - i];
-            }
-
-            down[total] = LogSum(terms.AsSpan(0, 3 * count));
-        }
-
-        return new(up, down, one.Error + other.Error + Slip(up) + Slip(down));
+        double[] up = Convolve((one.Up, other.Up)), down = Convolve((one.Down, other.Up), (one.Up, other.Down), (one.Down, other.Down));
+        double[] earned = quantity.IsWeighted ? Convolve((one.Earned, other.Up), (one.Up, other.Earned)) : [];
+        return new(up, down, earned, one.Error + other.Error + Slip(up) + Slip(down) + Slip(earned));
     }
 
-    /// <summary>For each total of some variables, the weight of the states in which none is down, and of the others.</summary>
-    private sealed record Weights(double[] Up, double[] Down, double Error);
+    /// <summary>The sum of the convolutions of some pairs of the same two lengths.</summary>
+    private double[] Convolve(params (double[] One, double[] Other)[] pairs)
+    {
+        limits.Budget.ThrowIfSpent();
+        var (ones, others) = (pairs[0].One.Length, pairs[0].Other.Length);
+        double[] sums = new double[ones + others - 1], terms = new double[pairs.Length * Math.Min(ones, others)];
+        for (int total = 0; total < sums.Length; total++)
+        {
+            int count = 0;
+            foreach (var (one, other) in pairs)
+            {
+                for (int i = Math.Max(0, total - others + 1), last = Math.Min(total, ones - 1); i <= last; i++)
+                {
+                    terms[count++] = one[i] + other[total - i];
+                }
+            }
+
+            sums[total] = LogSum(terms.AsSpan(0, count));
+        }
+
+        return sums;
+    }
+
+    /// <summary>
+    /// For each total of some variables, the weight of the states in which none is down, that of the others, and what the former earn.
+    /// </summary>
+    private sealed record Weights(double[] Up, double[] Down, double[] Earned, double Error);
 }

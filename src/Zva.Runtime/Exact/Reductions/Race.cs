@@ -5,7 +5,7 @@ using Zva.Statistics;
 
 namespace Zva.Exact.Reductions;
 
-/// <summary>What independent chains earn until the first of them leaks, as an integral over time.</summary>
+/// <summary>What independent chains earn until the first of them leaks or a horizon comes, as an integral over time.</summary>
 /// <remarks>
 /// The chance that none has leaked only falls, so its values at the ends of a step enclose that step, and the <see cref="Growth"/> of
 /// each chain bounds how far it strays from an exponential in between. The steps are even within each doubling of the time.
@@ -26,13 +26,17 @@ internal sealed class Race
     private readonly double constantRate;
     private readonly double shortest;
     private readonly int halvings;
+
+    /// <summary>The doubling that ends at the horizon, if there is one.</summary>
+    private readonly int? last;
     private readonly Limits limits;
 
     /// <param name="parts">Each chain with its own earnings, and the number of its copies.</param>
     /// <param name="constantRate">What is earned beside those, in any state.</param>
+    /// <param name="horizon">The time at which earning ends, which may be infinite.</param>
     /// <param name="each">The limits for one chain.</param>
     /// <param name="limits">The limits for all.</param>
-    public Race(IEnumerable<(StateGraph Graph, int Count)> parts, double constantRate, Limits each, Limits limits)
+    public Race(IEnumerable<(StateGraph Graph, int Count)> parts, double constantRate, double horizon, Limits each, Limits limits)
     {
         (this.constantRate, this.limits) = (constantRate, limits);
         var kinds = parts.GroupBy(part => Spelling(part.Graph))
@@ -45,6 +49,12 @@ internal sealed class Race
 
         halvings = Math.Clamp(Math.ILogB(limits.Work / (32 * work)), LeastHalvings, MostHalvings);
         shortest = Math.ScaleB(1 / kinds.Sum(kind => kind.Count * kind.Graph.Chain.Leaks.Max()), -halvings);
+        if (double.IsFinite(horizon))
+        {
+            last = Math.Max(0, Math.ILogB(horizon / Math.ScaleB(shortest, halvings)) + 1);
+            shortest = Math.ScaleB(horizon, -last.Value - halvings);
+        }
+
         runners = [.. kinds.Select(kind => new Runner(kind.Graph, kind.Count, shortest, each))];
     }
 
@@ -57,7 +67,7 @@ internal sealed class Race
             int level = halvings + Math.Max(0, doubling - 1);
             Array.ForEach(runners, runner => runner.Narrow(halvings + doubling));
             var (end, earned) = Step(now, level);
-            double allowed = limits.Goal / 4 * (sum.Low + earned.Low + Rest(end).Low);
+            double allowed = limits.Goal / 4 * (sum.Low + earned.Low + (last is null ? Rest(end).Low : 0));
             for (int split = 0; split < halvings && !(earned.High - earned.Low <= allowed);)
             {
                 // The width falls about as the square of the step.
@@ -72,7 +82,7 @@ internal sealed class Race
             }
 
             (now, sum) = (end, sum + earned);
-            var rest = Rest(now);
+            var rest = doubling == last ? default : last is null ? Rest(now) : Rest(now) with { Low = 0 };
             total = (sum + rest).Widen(4 * now.Error * (1 + Math.Min(now.Hazard, 750)), Least);
             if (rest.High - rest.Low <= Math.Max(Math.Min(limits.Goal, 1e-6) / 10 * total.Low, (sum.High - sum.Low) / 1000))
             {

@@ -14,6 +14,9 @@ internal sealed class ReducedSolver(Question question, Limits limits)
     /// <summary>Each variable brings some more work with it, about what sampling would spend on it before its first run.</summary>
     private const long WorkPerVariable = 50_000;
 
+    /// <summary>The most terms of a rate that are each solved as a condition of their own.</summary>
+    private const int MostIndicators = 16;
+
     private readonly Quantity quantity = question.Quantity;
     private readonly Lumping lumping = new();
 
@@ -48,8 +51,8 @@ internal sealed class ReducedSolver(Question question, Limits limits)
         return new(question with { Built = new(chain), Quantity = quantity, Table = null }, [.. lumping.Notes]);
     }
 
-    private static bool AsksForState(Quantity quantity) => quantity.Kind
-        is MeasureKind.StaticUnreliability or MeasureKind.Unavailability or MeasureKind.Downtime or MeasureKind.IntervalUnavailability;
+    private static bool AsksForState(Quantity quantity) => quantity.Kind is MeasureKind.StaticUnreliability
+        or MeasureKind.Unavailability or MeasureKind.Downtime or MeasureKind.IntervalUnavailability or MeasureKind.ProbabilityAt;
 
     /// <summary>The solution with a note on its parts, or null if there is only one.</summary>
     private static Solution? Apart(List<Part> parts, FlatModel model, Func<Solution?> solve)
@@ -77,17 +80,19 @@ internal sealed class ReducedSolver(Question question, Limits limits)
         }
 
         // The first jump of any variable may end such a measure, so none is without bearing, and no part is independent.
-        if (quantity.Kind == MeasureKind.CycleFailure || (quantity.Kind == MeasureKind.Probability && (isHit || isTaboo)))
+        if (quantity.Kind == MeasureKind.CycleFailure || (quantity.Taboo is not null && (isHit || isTaboo)))
         {
             return AsOneChain(whole)?.Noting(lumping.Notes);
         }
 
         var model = Parts.Relevant(whole);
-        Solution? InParts() => AsksForState(quantity) ? OfState(model) : OfFirstFailure(model);
+        Solution? InParts() => quantity.IsWeighted ? quantity.Rate is null ? OfFrequency(model) : OfTerms(model)
+            : AsksForState(quantity) ? OfState(model)
+            : OfFirstFailure(model);
         Solution? Reduced() => Limits.FirstOf(InParts, () => AsOneChain(model))?.Noting(lumping.Notes);
         return quantity.Kind != MeasureKind.Unavailability
             ? Reduced()
-            : ProductForm.TrySolve(model, limits) ?? Limits.FirstOf(Reduced, () => Union.TrySolve(model, quantity, limits));
+            : ProductForm.TrySolve(model, quantity, limits) ?? Limits.FirstOf(Reduced, () => Union.TrySolve(model, quantity, limits));
     }
 
     private Solution? AsOneChain(FlatModel model)
@@ -105,12 +110,54 @@ internal sealed class ReducedSolver(Question question, Limits limits)
     private Solution? OfState(FlatModel model)
     {
         var snapshot = new Snapshot(model, quantity, lumping);
-        return Apart(snapshot.Parts, model, () => quantity.IsTimed ? snapshot.UpToHorizon(limits) : snapshot.LongRun(limits));
+        return Apart(snapshot.Parts, model, () => quantity.Kind == MeasureKind.ProbabilityAt ? snapshot.AtHorizon(limits)
+            : quantity.IsTimed ? snapshot.UpToHorizon(limits)
+            : snapshot.LongRun(limits));
+    }
+
+    private Solution? OfFrequency(FlatModel model)
+    {
+        var series = Pieces.Apart(model).Parts;
+        return Limits.FirstOf(
+            () => Apart(series.ConvertAll(each => each.Part), model, () => new Sums(quantity, lumping, limits).OfSeries(series)),
+            () => Monotony.IsCoherent(model) && new Snapshot(model, quantity, lumping) is var snapshot
+                ? Apart(snapshot.Parts, model, () => snapshot.Frequency(limits))
+                : null);
+    }
+
+    /// <summary>A mean is linear. A term that is a constant while a condition holds has all the reductions of a time down.</summary>
+    private Solution? OfTerms(FlatModel model)
+    {
+        static Expression? Choice(Expression term) =>
+            (term.Scaled() ?? term).Opened() is { Operation: Operation.If, Operands: [_, { ReadsState: false }, var otherwise] } choice
+            && otherwise.Is(0) ? choice : null;
+        static double Amount(Expression term) =>
+            TreeEvaluator.Value(Trees.Rewriter(part => part == Choice(term) ? part.Operands[1] : null)(term), []);
+        Expression[] terms = [.. Pieces.Terms(model.Asked[Pieces.Rate])];
+        var indicators = Array.FindAll(terms, term => Choice(term) is not null && Amount(term) is >= 0 and <= double.MaxValue);
+        indicators = indicators.Length <= MostIndicators ? indicators : [];
+        var rest = Trees.Make(Operation.Sum, [.. terms.Where(term => !indicators.Contains(term))]);
+        var (parts, constantRate) = Pieces.Apart(model with { Asked = [Trees.Zero, Trees.Zero, rest] });
+        Solution OfRest() => new Sums(quantity, lumping, limits).OfTerms(parts, constantRate);
+        var total = Apart(parts.ConvertAll(each => each.Part), model, OfRest) ?? (indicators.Length > 0 ? OfRest() : null);
+        foreach (var term in indicators)
+        {
+            var timeDown = new ReducedSolver(question with { Quantity = quantity.Unweighted }, limits.SharedBy(indicators.Length));
+            if (timeDown.Solve(model with { Asked = [Choice(term)!.Operands[0], Trees.Zero, Trees.Zero] }) is not { } time)
+            {
+                return null;
+            }
+
+            var sum = Sums.Plus(total!.Bounds, Bounds.Exactly(Amount(term)) * time.Bounds);
+            total = sum.High == 0 ? total : new Solution(sum).Noting([.. total.IsCertain ? [] : total.Notes, .. time.IsCertain ? [] : time.Notes]);
+        }
+
+        return total;
     }
 
     private Solution? OfFirstFailure(FlatModel model)
     {
-        if (quantity.Kind == MeasureKind.Unreliability && new Monotony(model).Holds()
+        if (quantity is { Kind: MeasureKind.Unreliability, Taboo: null } && Monotony.IsFinal(model)
             && new Snapshot(model, quantity, lumping) is var snapshot
             && Apart(snapshot.Parts, model, () => Limits.UnlessRefused(() => snapshot.AtHorizon(limits))) is { } lasting)
         {

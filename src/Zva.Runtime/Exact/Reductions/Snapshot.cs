@@ -42,55 +42,68 @@ internal sealed class Snapshot
     /// </summary>
     public Solution LongRun(Limits limits)
     {
-        var down = Likelihood(limits, lasts: true, (graph, marginal, states, each) =>
+        var down = Likelihood(limits, lasts: true, (_, graph, marginal, states, each) =>
         {
-            double[] Indicator(int group)
-            {
-                double[] earnings = new double[graph.Chain.Count];
-                Array.ForEach([.. states.Where((_, i) => marginal.GroupOf[i] == group)], state => earnings[state] = 1);
-                return earnings;
-            }
-
-            if (50.0 * marginal.Values.Count * graph.Chain.Jumps > each.Work || 1.0 * marginal.Values.Count * graph.Chain.Count > 2e7)
-            {
-                throw Limits.TooSlow($"A part of {graph.Chain.Count:n0} states");
-            }
-
-            var chances = marginal.Values.Count == 1
-                ? []
-                : UntimedSolver.LongRunMeans(graph, [.. marginal.Values.Select((_, group) => Indicator(group))], each);
+            var chances = marginal.Values.Count == 1 ? [] : UntimedSolver.LongRunMeans(graph, Indicators(graph, marginal, states, each), each);
             return () => chances;
         });
-        return down.Certainty is { } isDown ? Structure.InTheEnd(isDown) : new(down.Chance());
+        return down.Certainty is { } isDown ? Structure.InTheEnd(quantity, isDown)! : new(down.Chance());
+    }
+
+    /// <summary>The long-run frequency of failure of a coherent system. Null if its bounds are too wide.</summary>
+    public Solution? Frequency(Limits limits)
+    {
+        var flows = new FailureFlows();
+        var down = Likelihood(limits, lasts: true, (part, graph, marginal, states, each) =>
+            marginal.Values.Count == 1 ? () => [] : flows.Add(part, graph, Indicators(graph, marginal, states, each), each));
+        var solution = down.Certainty is { } isDown ? Structure.InTheEnd(quantity, isDown)! : new(flows.Frequency(down.Chance));
+        return solution.Width <= Math.Max(10 * limits.Goal, 1e-4) ? solution : null;
     }
 
     public Solution AtHorizon(Limits limits)
     {
-        var down = Likelihood(limits, lasts: false, (graph, marginal, _, each) =>
+        var down = Likelihood(limits, lasts: false, (_, graph, marginal, _, each) =>
         {
             var stride = new Propagator(graph.Chain, [], quantity.Horizon, 0, each)[0];
             var chances = marginal.Total(state => Bounds.Exactly(stride.Moves[0][state]).Widen(stride.Error, double.Epsilon));
             return () => chances;
         });
-        return down.Certainty == false ? Structure.Unreachable(quantity.Kind)! : new(down.Chance());
+        return down.Certainty == false ? Structure.Unreachable(quantity)! : new(down.Chance());
     }
 
     /// <summary>The mean or the integral of the chance up to a horizon.</summary>
     public Solution UpToHorizon(Limits limits)
     {
         var average = new TimeAverage(quantity.Horizon);
-        var down = Likelihood(limits, lasts: false, (graph, marginal, _, each) =>
+        var down = Likelihood(limits, lasts: false, (_, graph, marginal, _, each) =>
         {
             var chance = average.Follow(graph.Chain, each);
             return () => marginal.Total(chance);
         });
         double length = quantity.Kind == MeasureKind.Downtime ? quantity.Horizon : 1;
         return down.Certainty == false
-            ? Structure.Unreachable(quantity.Kind)!
+            ? Structure.Unreachable(quantity)!
             : new((average.Of(down.Chance, down.Work, limits) * Bounds.Exactly(length)).AtMost(length));
     }
 
-    private Likelihood Likelihood(Limits limits, bool lasts, Func<StateGraph, Marginal, int[], Limits, Func<Bounds[]>> chances)
+    /// <summary>For each group of a part's states, 1 in those states and 0 in the others.</summary>
+    private static double[][] Indicators(StateGraph graph, Marginal marginal, int[] states, Limits limits)
+    {
+        if (50.0 * marginal.Values.Count * graph.Chain.Jumps > limits.Work || 1.0 * marginal.Values.Count * graph.Chain.Count > 2e7)
+        {
+            throw Limits.TooSlow($"A part of {graph.Chain.Count:n0} states");
+        }
+
+        double[][] indicators = [.. marginal.Values.Select(_ => new double[graph.Chain.Count])];
+        for (int i = 0; i < states.Length; i++)
+        {
+            indicators[marginal.GroupOf[i]][states[i]] = 1;
+        }
+
+        return indicators;
+    }
+
+    private Likelihood Likelihood(Limits limits, bool lasts, Func<Part, StateGraph, Marginal, int[], Limits, Func<Bounds[]>> chances)
     {
         var each = limits.SharedBy(Parts.Count);
         Marginal See(int first, Expression[] atoms)
@@ -101,7 +114,7 @@ internal sealed class Snapshot
                 : lasts ? [.. graph.ClosedClasses().SelectMany(number => graph.Classes.Members(number).ToArray())]
                 : [.. Enumerable.Range(0, graph.Chain.Count)];
             var marginal = new Marginal(states.Length, i => Array.ConvertAll(part.Asked, TreeEvaluator.In(graph.State(states[i])).Of));
-            marginal.Chances = chances(graph, marginal, states, each);
+            marginal.Chances = chances(partOf[first], graph, marginal, states, each);
             return marginal;
         }
 

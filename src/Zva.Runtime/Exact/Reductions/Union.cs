@@ -19,7 +19,7 @@ internal static class Union
         List<(Expression Body, MemberClass? Class)> pieces = [.. Pieces.Alternatives(model.Asked[0])
             .Select(piece => (Pieces.Own(piece), Pieces.Own(piece) == piece ? null : piece.Class))];
         var trees = model.Rules.SelectMany(rule => rule.Parts).Concat(pieces.Select(piece => piece.Body));
-        if (pieces.Count > MostAlternatives || pieces.Sum(piece => piece.Class?.Count ?? 1) < 3
+        if (quantity.IsWeighted || pieces.Count > MostAlternatives || pieces.Sum(piece => piece.Class?.Count ?? 1) < 3
             || Trees.Parts(trees).Exists(part => part.Operation == Operation.Copies)
             || model.Rules.Any(rule => rule.Writes.Any(slot => model.Variables[slot].Class != rule.Class)))
         {

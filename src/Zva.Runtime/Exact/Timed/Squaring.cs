@@ -34,7 +34,7 @@ internal static class Squaring
     }
 
     public static Bounds Solve(TimedProblem problem, Limits limits) => Error(problem, 0) is < 0.2 and var error
-        ? Bounds.Exactly(Power(problem, limits)[0, problem.Chain.Count]).Widen(error, double.Epsilon)
+        ? Bounds.Exactly(Value(problem, Power(problem, limits))).Widen(error, (problem.Chain.Count + 1) * double.Epsilon)
         : new(0.5, 0, 1);
 
     /// <summary>Bounds the relative error of each entry of the <see cref="Power"/>, once it is squared some more times.</summary>
@@ -79,6 +79,10 @@ internal static class Squaring
         return power;
     }
 
+    private static double Value(TimedProblem problem, PreciseMatrix power) => problem.Yield == Yield.AtEnd
+        ? Rounding.Sum([.. problem.Earnings.Select((earning, state) => earning * power[0, state])])
+        : power[0, problem.Chain.Count];
+
     /// <summary>Enough that no state's exit rate takes up more than half of the Poisson events.</summary>
     private static int Halvings(TimedProblem problem) =>
         Math.Max(LeastHalvings, Math.ILogB((2 * problem.FastestExit * problem.Horizon / Events) + 1) + 1);
@@ -89,6 +93,7 @@ internal static class Squaring
         var chain = problem.Chain;
         var matrix = new PreciseMatrix(chain.Count + 1);
         double share = Math.ScaleB(1, -halvings);
+        bool isLeak = problem.Yield is Yield.Leaks or Yield.SomeLeaks;
         for (int state = 0; state < chain.Count; state++)
         {
             DoubleDouble exit = chain.Leaks[state];
@@ -99,7 +104,7 @@ internal static class Squaring
             }
 
             matrix.Add(state, state, Events + (exit * problem.Horizon * -share), 1);
-            matrix.Add(state, chain.Count, (DoubleDouble)problem.Earnings[state] * (problem.Yield == Yield.Time ? 1 : problem.Horizon), share);
+            matrix.Add(state, chain.Count, (DoubleDouble)problem.Earnings[state] * (isLeak ? problem.Horizon : 1), share);
         }
 
         matrix.Add(chain.Count, chain.Count, Events, 1);

@@ -14,6 +14,9 @@ internal enum Yield
 
     /// <summary>They are at most 1 in a chain without leaks, and the value is their mean up to the horizon.</summary>
     Time,
+
+    /// <summary>The same, but the value is their mean at the horizon, and no integral.</summary>
+    AtEnd,
 }
 
 /// <summary>The integral of exp(Q t) b from state 0 up to a horizon, for a generator Q and earnings b. The value is from 0 to 1.</summary>

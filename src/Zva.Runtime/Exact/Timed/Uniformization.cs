@@ -46,7 +46,7 @@ internal sealed class Uniformization
         for (int state = 0; state < chain.Count; state++)
         {
             stays[state] = 1 - (chain.ExitRate(state) / rate);
-            current[state] = Vector128.Create(problem.Earnings[state] / (problem.Yield == Yield.Time ? 1 : rate), 1) * Lift;
+            current[state] = Vector128.Create(problem.Earnings[state] / (problem.Yield is Yield.Time or Yield.AtEnd ? 1 : rate), 1) * Lift;
             mostJumps = Math.Max(mostJumps, chain.RowStart[state + 1] - chain.RowStart[state]);
         }
 
@@ -78,7 +78,9 @@ internal sealed class Uniformization
                 }
             }
 
-            sum += current[0][0] * Beyond(step) / (problem.Yield == Yield.Time ? events : 1);
+            sum += problem.Yield == Yield.AtEnd
+                ? current[0][0] * Exactly(step)
+                : current[0][0] * Beyond(step) / (problem.Yield == Yield.Time ? events : 1);
             Step();
             if (stepWork > 1e4 || step % 256 == 0)
             {
@@ -89,6 +91,12 @@ internal sealed class Uniformization
 
     /// <summary>Whether fewer events than this have a chance below 1e-100, for a Poisson process with the given mean.</summary>
     private static bool IsFarBelow(double count, double mean) => mean >= (2 * count) + 2000;
+
+    /// <summary>P(N = step), which takes the place of P(N > step) in a value at the horizon.</summary>
+    private double Exactly(long step) =>
+        !IsFarBelow(step, events) && poisson.Value.Weights is var weights && step - weights.First is >= 0 and var i && i < weights.Terms.Length
+            ? weights.Terms[i] / weights.Total
+            : 0;
 
     /// <summary>P(N > step).</summary>
     private double Beyond(long step)
@@ -121,6 +129,7 @@ internal sealed class Uniformization
         return problem.Yield switch
         {
             Yield.Leaks => (alive * least * StepsLeft(step, least), alive * most * StepsLeft(step, most)),
+            Yield.AtEnd => (alive * least * Beyond(step - 1), alive * most * Beyond(step - 1)),
             Yield.SomeLeaks => (0, alive * Math.Min(1, most * StepsLeft(step, 0))),
             _ => (alive * least * (StepsLeft(step, 0) / events), alive * most * (StepsLeft(step, 0) / events)),
         };

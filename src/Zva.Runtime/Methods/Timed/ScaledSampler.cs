@@ -17,7 +17,7 @@ namespace Zva.Methods.Timed;
 internal sealed class ScaledSampler<TKernel>(Chain<TKernel> chain, Mission mission, double factor, Weights weights) : Sampler
     where TKernel : struct, IKernel
 {
-    public override double GreatestValue => factor != 1 ? double.NaN : mission.Loss == Loss.EverDown ? 1 : mission.Horizon;
+    public override double GreatestValue => factor == 1 && double.IsFinite(mission.Most) ? mission.Most : double.NaN;
 
     public override Worker NewWorker() => new Runner(chain, mission, factor, weights == Weights.Stepwise);
 
@@ -31,6 +31,7 @@ internal sealed class ScaledSampler<TKernel>(Chain<TKernel> chain, Mission missi
         {
             position.Restart();
             double left = mission.Horizon, logWeight = 0, lost = 0;
+            bool hasJumped = false;
             for (bool isDown = startsDown; !meter.Tick(position.StepsPerJump); isDown = chain.Holds(mission.Down, position.State))
             {
                 if (isDown && mission.Loss == Loss.EverDown)
@@ -38,14 +39,20 @@ internal sealed class ScaledSampler<TKernel>(Chain<TKernel> chain, Mission missi
                     return Math.Exp(logWeight);
                 }
 
+                if (hasJumped && mission.Taboo is { } taboo && chain.Holds(taboo, position.State))
+                {
+                    return 0;
+                }
+
                 position.Refresh();
                 double failureRate = factor * position.FailureRate, rate = failureRate + position.OtherRate;
                 double stay = Math.Min(left, random.NextExponential() / rate);
                 bool isLast = stay == left, isFailure = !isLast && (position.OtherRate == 0 || random.NextUniform() * rate < failureRate);
                 logWeight += ((factor - 1) * (position.FailureRate * stay)) - (isFailure ? logFactor : 0);
-                if (isDown)
+                if (isDown && (isLast || mission.Loss == Loss.TimeDown))
                 {
-                    lost += isStepwise ? stay * Math.Exp(logWeight) : stay;
+                    double loss = (mission.Loss == Loss.TimeDown ? stay : 1) * (mission.Earning?.In(position.State) ?? 1);
+                    lost += isStepwise ? loss * Math.Exp(logWeight) : loss;
                 }
 
                 if (isLast)
@@ -53,7 +60,7 @@ internal sealed class ScaledSampler<TKernel>(Chain<TKernel> chain, Mission missi
                     return isStepwise || lost == 0 ? lost : lost * Math.Exp(logWeight);
                 }
 
-                left -= stay;
+                (left, hasJumped) = (left - stay, true);
                 position.Fire(position.Draw(isFailure, ref random));
             }
 

@@ -21,19 +21,19 @@ internal sealed class GuidedSampler(Guide guide, Mission? mission) : Sampler, IK
 
     public Strata Strata { get; } = new(guide);
 
-    public Func<Watch>? NewWatch { get; } = Watch.Factory(guide.Projections.Expectation.Chain, guide.Projections.Expectation.Target);
+    /// <summary>The shape of a formula holds where that is positive, so a watch would hide a negative value.</summary>
+    public Func<Watch>? NewWatch { get; } =
+        guide.Projections.Expectation is { Earning: not FormulaEarning } watched ? Watch.Factory(watched.Chain, watched.Target) : null;
 
     /// <summary>The work of a jump. Where the target is watched, only the model's shared sums take longer in a wide model.</summary>
     public int StepsPerJump =>
         NewWatch is not null && Expectation.Chain.Description.Derived.Length == 0 ? WatchedJump : Expectation.Chain.StepsPerJump;
 
     /// <summary>The most that a run of the true chain can earn, which may be infinite.</summary>
-    public double MostEarned => mission is not null ? (mission.Loss == Loss.TimeDown ? mission.Horizon : 1)
-        : Expectation.Passage!.Reward == Reward.Hit ? 1
-        : double.PositiveInfinity;
+    public double MostEarned => mission?.Most ?? (Expectation.Passage!.Reward == Reward.Hit ? 1 : double.PositiveInfinity);
 
     /// <summary>Whether the runs are plain ones of a probability.</summary>
-    public bool IsZeroOrOne => guide.IsPlain && MostEarned == 1 && mission?.Loss != Loss.TimeDown;
+    public bool IsZeroOrOne => guide.IsPlain && MostEarned == 1 && mission?.Loss != Loss.TimeDown && Expectation.Earning is null;
 
     public override double GreatestValue => guide.IsPlain && double.IsFinite(MostEarned) ? MostEarned : double.NaN;
 

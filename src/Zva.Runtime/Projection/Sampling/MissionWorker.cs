@@ -26,6 +26,7 @@ internal sealed class MissionWorker<TKernel>(Chain<TKernel> chain, GuidedSampler
     private readonly Cursor<TKernel> cursor = new(chain, sampler);
     private readonly Shares shares = new(sampler.Guide, sampler.Strata);
     private readonly double[] bounds = sampler.Guide.Grid!.Bounds;
+    private readonly bool mayStay = mission is { Loss: not Loss.EverDown, Earning: not FormulaEarning };
     private readonly double doubt = sampler.Guide.Doubt;
     private readonly double unscale = 1 / sampler.Expectation.Scale;
 
@@ -48,7 +49,8 @@ internal sealed class MissionWorker<TKernel>(Chain<TKernel> chain, GuidedSampler
             double drawn = Supervisor?.Wait(ref random) ?? random.NextExponential(), hazard = drawn;
 
             // A cell may hold states that are down and states that are not. Hurrying on from the former would lose what staying earns.
-            bool stays = mission.Loss != Loss.EverDown && surplus[cursor.Here + (accrues ? slice : 0)] > 0 && IsDown(mode);
+            bool stays = mayStay && surplus[cursor.Here + (accrues ? slice : 0)] > 0 && IsDown(mode);
+            double worth = accrues ? Worth() : 0;
             if (accrues)
             {
                 Locate(ref meter);
@@ -69,7 +71,7 @@ internal sealed class MissionWorker<TKernel>(Chain<TKernel> chain, GuidedSampler
                 double time = jumps ? hazard / total : room, growth = (rate - seen) * time;
                 if (accrues)
                 {
-                    earned += Earn(state, weight * Math.Exp(exposure) * time * Mean(growth) * shares.Factor(mode, slice));
+                    earned += Earn(state, worth * weight * Math.Exp(exposure) * time * Mean(growth) * shares.Factor(mode, slice));
                 }
 
                 exposure += growth;
@@ -82,7 +84,8 @@ internal sealed class MissionWorker<TKernel>(Chain<TKernel> chain, GuidedSampler
                 hazard -= total * room;
                 if (--slice < 0)
                 {
-                    earned += mission.Loss == Loss.DownAtEnd && cursor.IsAtTarget ? Payoff(mode, 0, weight, exposure, ref meter) : 0;
+                    bool isLost = mission.Loss == Loss.DownAtEnd && cursor.IsAtTarget;
+                    earned += isLost ? Payoff(mode, 0, Worth() * weight, exposure, ref meter) : 0;
                     Supervisor?.End(drawn - hazard, weight * Math.Exp(exposure), values[cursor.Here], earned > 0);
                     return earned;
                 }
@@ -105,6 +108,11 @@ internal sealed class MissionWorker<TKernel>(Chain<TKernel> chain, GuidedSampler
                 return slice < guide.Grid!.EarningSlices ? Payoff(mode, slice, weight, exposure, ref meter) : 0;
             }
 
+            if (mission.Taboo is { } taboo && chain.Holds(taboo, state))
+            {
+                return 0;
+            }
+
             accrues = isDown;
             if (earned > 0 && !guide.IsPlain)
             {
@@ -122,6 +130,8 @@ internal sealed class MissionWorker<TKernel>(Chain<TKernel> chain, GuidedSampler
 
     /// <summary>The mean of e^(growth × u) for u from 0 to 1.</summary>
     private static double Mean(double growth) => growth == 0 ? 1 : -Exponential.Probability(-growth) / growth;
+
+    private double Worth() => mission.Earning?.In(cursor.State) ?? 1;
 
     private bool IsDown(int mode) => cursor.IsAtTarget && strata.Modes[mode].Shape?.Holds(cursor.State, chain.InitialVariables) != false;
 

@@ -44,7 +44,9 @@ internal sealed class PassageWorker<TKernel>(Chain<TKernel> chain, GuidedSampler
                 onward += move.Rate * values[move.Target];
             }
 
-            double reward = passage.Reward == Reward.TimeInTarget ? (cursor.IsAtTarget ? 1 : 0) : passage.RewardRate(chain, state);
+            double reward = passage.Reward != Reward.TimeInTarget ? passage.RewardRate(chain, state)
+                : cursor.IsAtTarget ? passage.Earning?.In(state) ?? 1
+                : 0;
             if (exit == 0)
             {
                 return sampler.Expectation.IsCycle || reward > 0 ? throw StructureException.Absorbed(passage, state) : earned;

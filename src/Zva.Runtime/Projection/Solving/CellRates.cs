@@ -69,10 +69,11 @@ internal sealed class CellRates(Expectation expectation, Shape? mode, Aggregatio
     {
         edges.Clear();
         onward.Clear();
-        double total = Represent(cell, isMinor && !isMixed), earning = 0;
+        double total = Represent(cell, isMinor && !isMixed), earning = 0, earners = 0;
         foreach (var (state, weight) in states)
         {
-            earning += RewardRate(state) * weight;
+            double reward = RewardRate(state);
+            (earning, earners) = (earning + (reward * weight), earners + (reward > 0 ? weight : 0));
             int moves = successors.Spread(state), earlier = edges.Count;
             if (moves == 0 && expectation.IsCycle && chain.Rates(state, new double[chain.Commands.Length]) == 0)
             {
@@ -100,7 +101,7 @@ internal sealed class CellRates(Expectation expectation, Shape? mode, Aggregatio
             }
         }
 
-        isMixed |= expectation.SeeksTarget && earning > 0 && earning < total;
+        isMixed |= expectation.SeeksTarget && earners > 0 && earners < total;
         (cell.RewardRate, cell.Edges) = (earning > 0 ? earning / total : 0, [.. edges]);
         return total > 0;
     }
@@ -164,7 +165,7 @@ internal sealed class CellRates(Expectation expectation, Shape? mode, Aggregatio
     private bool ModeHolds(int[] state) => mode?.Holds(state, chain.InitialVariables) ?? true;
 
     private double RewardRate(int[] state) => expectation.SeeksTarget
-        ? !expectation.EndsAtTarget && ModeHolds(state) ? 1 : 0
+        ? expectation.Earning?.In(state, mode!) ?? (!expectation.EndsAtTarget && ModeHolds(state) ? 1 : 0)
         : ModeHolds(state) ? expectation.Passage!.RewardRate(state) : 0;
 
     private Arrival Arrive(Cell to, int[] state, Successors successors, int move)
@@ -179,7 +180,7 @@ internal sealed class CellRates(Expectation expectation, Shape? mode, Aggregatio
 
         // A failure by another mode is not the end of this one: see Shares.
         var arrival = expectation is { SeeksTarget: true, EndsAtTarget: true } && ModeHolds(scratch) ? Arrival.Hit
-            : expectation.Passage?.Arrive(scratch) == Arrival.Stop ? Arrival.Stop
+            : expectation is not { Passage: null, Taboo: null } && expectation.Arrive(scratch) == Arrival.Stop ? Arrival.Stop
             : Arrival.Continue;
         to.Fate = to.Probes++ == 0 || to.Fate == arrival ? arrival : null;
         isMixed |= to.Fate is null && expectation.SeeksTarget;

@@ -46,7 +46,7 @@ internal sealed class CellSearch
         levels = aggregation.Pool is not null && expectation is { WatchesStart: true, Passage: not null } ? [] : null;
         var start = new Cell(0) { Inflow = StartingFlow };
         queue.Enqueue(start, 0);
-        if (expectation.Passage is null)
+        if (expectation.Passage is null && !(expectation.Taboo is { } taboo && expectation.Chain.Holds(taboo, expectation.Chain.Initial)))
         {
             cellRates.Cells[0] = start;
         }
@@ -221,7 +221,7 @@ internal sealed class CellSearch
             oneWay += goesBack ? 0 : origin.Flow;
         }
 
-        double discount = expectation.Passage is null && cell.RewardRate > 0 && back == horizon ? AfterLoss : 1;
+        double discount = expectation is { Passage: null, Earning: null } && cell.RewardRate > 0 && back == horizon ? AfterLoss : 1;
         double oneWayExit = levels is not null && back > horizon ? back : all;
         double time = all == 0 ? 0 : (reversible > 0 ? reversible / back : 0) + (oneWay / oneWayExit);
         cell.Occupancy = Math.Min(Cell.MostFlow, discount * time);

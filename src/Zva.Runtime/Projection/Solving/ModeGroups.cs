@@ -49,7 +49,7 @@ internal static class ModeGroups
             return twin;
         })];
         var passage = expectation.SeeksTarget ? null : expectation.Passage;
-        var local = expectation with { Passage = passage, IsCycle = false, WatchesStart = false };
+        var local = expectation with { Passage = passage, Taboo = passage?.Taboo, IsCycle = false, WatchesStart = false };
         var (outlines, successors) = (new Outline?[firsts.Count], new Successors?[job.Threads]);
         long work = Math.Max(LeastWork, detail.MostWork / firsts.Count);
         Team.All(job, firsts.Count, (twin, thread) =>

@@ -70,7 +70,7 @@ internal readonly record struct Truncation(double Value, double Gain)
             return null;
         }
 
-        double most = MostBeyond(expectation, values.Max(), beyond);
+        double most = MostBeyond(expectation, values.Max(), MostRate(expectation, rows), beyond);
         if (values.Max() is 0 or double.PositiveInfinity)
         {
             return new(values[0], values.Max() == 0 ? double.PositiveInfinity : 0);
@@ -80,7 +80,7 @@ internal readonly record struct Truncation(double Value, double Gain)
         for (int row = 0; row < leaks.Length; row++)
         {
             // Past a failure that is never repaired, the sampler's guess is already the most.
-            bool isLost = expectation.Passage is null && rows[row].RewardRate > 0 && isIrreparable;
+            bool isLost = expectation is { Passage: null, Earning: null } && rows[row].RewardRate > 0 && isIrreparable;
             source[row] = isLost ? 0 : border[row] * expectation.Scale;
         }
 
@@ -105,12 +105,16 @@ internal readonly record struct Truncation(double Value, double Gain)
         return (depth + 1) / expectation.Horizon;
     }
 
+    /// <summary>The most that a state earns in a unit of time. Where the text gives no bound, it is far above those seen.</summary>
+    private static double MostRate(Expectation expectation, IReadOnlyList<Cell> rows) =>
+        (expectation.Earning?.Most ?? 1) is < double.PositiveInfinity and var most ? most : LongerStay * rows.Max(cell => cell.RewardRate);
+
     /// <summary>The most that a run earns from beyond the border. Only a probability and a horizon give a proof.</summary>
-    private static double MostBeyond(Expectation expectation, double mostSeen, Beyond beyond) => expectation switch
+    private static double MostBeyond(Expectation expectation, double mostSeen, double mostRate, Beyond beyond) => expectation switch
     {
         { SeeksTarget: true, EndsAtTarget: true } => 1,
-        { IsUnbounded: false } => expectation.Horizon,
-        { SeeksTarget: true } => Math.Max(mostSeen / expectation.Scale, beyond.SlowestRepair) * beyond.TrapDepth,
+        { IsUnbounded: false } => expectation.Horizon * mostRate,
+        { SeeksTarget: true } => Math.Max(mostSeen / expectation.Scale, beyond.SlowestRepair * mostRate) * beyond.TrapDepth,
         _ => LongerStay * mostSeen * beyond.TrapDepth,
     };
 }

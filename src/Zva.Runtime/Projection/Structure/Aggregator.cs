@@ -38,7 +38,7 @@ internal sealed class Aggregator(Expectation expectation, ModelStructure structu
     {
         var roles = new Roles(chain);
         bool seesEnd = expectation is { SeeksTarget: false, EndsAtTarget: true } && !detail.Splits;
-        Shape?[] shapes = [mode, expectation.Passage?.Taboo?.Shape, seesEnd ? expectation.Target.Shape : null];
+        Shape?[] shapes = [mode, expectation.Taboo?.Shape, seesEnd ? expectation.Target.Shape : null];
         foreach (var shape in shapes.OfType<Shape>())
         {
             roles.Add(shape);

@@ -20,9 +20,14 @@ internal sealed record Expectation(Chain Chain, Condition Target, Passage? Passa
     /// <summary>Where something is earned, which is what splits into modes. It is null where time alone earns.</summary>
     public Shape? Focus => SeeksTarget ? Target.Shape : Passage!.Rate?.Positive;
 
+    /// <summary>What ends a run without a hit. A passage without one ends at the start.</summary>
+    public Condition? Taboo { get; init; } = Passage?.Taboo;
+
+    /// <summary>What being in the target is worth, if not 1.</summary>
+    public Earning? Earning { get; init; } = Passage?.Earning;
+
     /// <summary>Whether being in the starting state matters to a run, as when it ends one, so that every variable has a bearing.</summary>
-    public bool WatchesStart { get; init; } =
-        MentionsStart(Target.Shape) || (Passage is { } passage && (passage.Taboo is null || MentionsStart(passage.Taboo.Shape)));
+    public bool WatchesStart { get; init; } = Watches(Target, Passage?.Taboo) || Passage is { Taboo: null };
 
     /// <summary>Whether the passage is a cycle in a ratio, which holds only if every cycle ends.</summary>
     public bool IsCycle { get; init; }
@@ -35,11 +40,23 @@ internal sealed record Expectation(Chain Chain, Condition Target, Passage? Passa
     public static Expectation Of(Passage passage) =>
         new(passage.Chain, passage.Target, passage, passage.EndsAtTarget, double.PositiveInfinity);
 
-    public static Expectation Of(Mission mission) => new(mission.Chain, mission.Down, null, mission.Loss == Loss.EverDown, mission.Horizon);
+    public static Expectation Of(Mission mission) => new(mission.Chain, mission.Down, null, mission.Loss == Loss.EverDown, mission.Horizon)
+    {
+        Taboo = mission.Taboo,
+        Earning = mission.Earning,
+        WatchesStart = Watches(mission.Down, mission.Taboo),
+    };
+
+    /// <summary>What a jump into a state means for a run.</summary>
+    public Arrival Arrive(int[] state) => Passage?.Arrive(state) ?? (EndsAtTarget && Chain.Holds(Target, state) ? Arrival.Hit
+        : Taboo is not null && Chain.Holds(Taboo, state) ? Arrival.Stop
+        : Arrival.Continue);
 
     /// <summary>Whether a run ends on reaching a state.</summary>
-    public bool Ends(int[] state) =>
-        Passage is { } passage ? passage.Arrive(state) != Arrival.Continue : EndsAtTarget && Chain.Holds(Target, state);
+    public bool Ends(int[] state) => Arrive(state) != Arrival.Continue;
 
     public static bool MentionsStart(Shape shape) => shape.Kind == ShapeKind.Initial || shape.Parts.Any(MentionsStart);
+
+    private static bool Watches(Condition target, Condition? taboo) =>
+        MentionsStart(target.Shape) || (taboo is not null && MentionsStart(taboo.Shape));
 }

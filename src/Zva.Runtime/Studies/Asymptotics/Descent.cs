@@ -21,7 +21,7 @@ internal sealed class Descent(Inquiry inquiry)
     private readonly Estimator estimator = inquiry.Options.Estimator is { Method: not (Method.Auto or Method.Exact) } asked
         ? asked
         : new(Method.Zva);
-    private readonly MeasureKind kind = inquiry.Measure.Kind;
+    private readonly MeasureKind kind = inquiry.Measure.Quantity.Kind;
     private long runs = inquiry.Options.Runs ?? FirstRuns;
 
     private bool IsPlain => estimator.Method is Method.Crude or Method.Geometric;

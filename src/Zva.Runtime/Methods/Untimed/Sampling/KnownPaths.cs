@@ -104,6 +104,6 @@ internal sealed class KnownPaths
             law.NoteTrap(state);
         }
 
-        return 1 / total;
+        return law.Passage.RewardRate(state) / total;
     }
 }
