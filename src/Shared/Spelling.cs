@@ -21,6 +21,7 @@ internal static class Spelling
             if (candidate != word && Math.Abs(candidate.Length - word.Length) < least && word.Length <= LongestWord
                 && Distance(folded, candidate.ToLowerInvariant(), least) is var distance && distance < least
                 && distance < Math.Min(word.Length, candidate.Length)
+                && !AreOpposites(folded, candidate.ToLowerInvariant())
                 && (MeaningOf(folded) is not { } meant || (MeaningOf(candidate.ToLowerInvariant()) ?? meant) == meant))
             {
                 (best, least) = (candidate, distance);
@@ -29,6 +30,8 @@ internal static class Spelling
 
         return best;
     }
+
+    private static bool AreOpposites(string a, string b) => a == "un" + b || b == "un" + a;
 
     private static string? MeaningOf(string folded) => Array.Find(Meanings, folded.Contains);
 

@@ -14,7 +14,9 @@ public sealed class CacheTests : IDisposable
     public void A_second_run_writes_nothing_and_an_edit_is_noticed()
     {
         AssertRight();
+        AssertRight("--set", "n=2");
         var written = Entries.Select(File.GetLastWriteTimeUtc).ToList();
+        AssertRight("--seed", "3", "--measure", "Life");
         AssertRight("--set", "n=2", "--seed", "3");
         Assert.Equal(written, Entries.Select(File.GetLastWriteTimeUtc));
 

@@ -28,7 +28,7 @@ public sealed class RunTests : IDisposable
         var outcome = sandbox.Run("run", sandbox.Save(Pair));
 
         Assert.Equal((0, ""), (outcome.ExitCode, outcome.Error));
-        Assert.StartsWith("Pair (lambda = 0.001, mend = 10, n = 2)\n", outcome.Out, StringComparison.Ordinal);
+        Assert.StartsWith("Pair (lambda = 1 / 1000 hours, mend = 10 hours, n = 2)\n", outcome.Out, StringComparison.Ordinal);
         Assert.Matches(@"\nLife +5\.878995 years +exact", outcome.Out);
         Assert.Matches(@"\nOutage +9\.802960e-5 +4\.0 +exact", outcome.Out);
     }
@@ -40,7 +40,7 @@ public sealed class RunTests : IDisposable
             sandbox.Run("run", sandbox.Save(Pair), "--json", "--measure", "Life", "--set", "mend=1 day", "--set", "lambda=10⁻⁴").Results);
 
         Assert.Equal(
-            "measure estimator value low high confidence runs relativeVariance seconds warnings notes basis",
+            "measure estimator value low high confidence runs relativeVariance seconds warnings notes basis infinite",
             string.Join(' ', result.EnumerateObject().Select(member => member.Name)));
         Assert.Equal("exact", result.GetProperty("basis").GetString());
         Assert.Equal(1, result.GetProperty("value").GetDouble() / ((3e-4 + (1.0 / 24)) / 2e-8), 1e-9);

@@ -25,6 +25,8 @@ internal sealed class Sandbox : IDisposable
 
     public bool IsInteractive { get; set; }
 
+    public int Width { get; set; } = int.MaxValue;
+
     public static string Example(string name) => Path.Join(AppContext.BaseDirectory, "models", $"{name}.zva");
 
     /// <summary>Writes a file, and gives its path.</summary>
@@ -38,8 +40,8 @@ internal sealed class Sandbox : IDisposable
     public Outcome Run(params string[] args)
     {
         using StringWriter output = new() { NewLine = "\n" }, error = new() { NewLine = "\n" };
-        int exitCode =
-            App.Run(args, new(output, error) { CacheFolder = Cache, Interruption = Interruption, IsInteractive = IsInteractive });
+        int exitCode = App.Run(
+            args, new(output, error) { CacheFolder = Cache, Interruption = Interruption, IsInteractive = IsInteractive, Width = Width });
         return new(exitCode, output.ToString(), error.ToString());
     }
 

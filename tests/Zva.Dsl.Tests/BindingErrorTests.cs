@@ -133,7 +133,7 @@ public class BindingErrorTests
     public void Every_code_has_an_entry_in_the_manual_and_every_entry_a_code()
     {
         object Sample(Type type) => type == typeof(string) ? "x" : type == typeof(int) ? 1 : type == typeof(double) ? 1.0
-            : type == typeof((int, int)) ? (1, 1) : new[] { "y" };
+            : type == typeof((int, int)) ? (1, 1) : type == typeof(IReadOnlyList<(int, int)>) ? new[] { (1, 1) } : new[] { "y" };
         var codes = typeof(Diagnostics.Problems).GetMethods().Where(method => method.ReturnType == typeof(Diagnostics.Problem))
             .Select(method => method.Invoke(null, [.. method.GetParameters().Select(each => Sample(each.ParameterType))]))
             .Cast<Diagnostics.Problem>().Select(problem => problem.Number);

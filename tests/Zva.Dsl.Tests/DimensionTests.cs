@@ -52,7 +52,7 @@ public class DimensionTests
     [InlineData("event E { rate 2%  set v = 1 } measure U = downtime(100) using crude(time = 2 minutes)")]
     [InlineData("const day = 3 event E { rate day  set v = 1 }")]
     [InlineData("event E(week in 1..2) { rate week  set v = 1 }")]
-    [InlineData("param n: int = 3 measure U = downtime(n) measure W = downtime(n / 500 fit)")]
+    [InlineData("param n: int = 3 measure U = downtime(n days) measure W = downtime(n / 500 fit)")]
     public void A_model_in_its_own_units_draws_no_warning(string added) => Assert.Empty(ModelCompiler.Compile(Marked.Sound + added).Diagnostics);
 
     [Fact]

@@ -52,6 +52,29 @@ public class ExportTests
     }
 
     [Fact]
+    public void Outcomes_and_small_chances_keep_their_values()
+    {
+        const string Text = """
+            model M
+            var x: 0..5000 = 1
+            event Read { when x == 1  rate 2  with 1 - (1 - 1e-17)^(100 * x) set x = 0  otherwise set x = 2 }
+            measure P = probability(x == 0 before x == 2)
+            """;
+        Assert.Equal(1, new JaniChain(Export(Text, ExportFormat.Jani).Model!).Solve("P") / 1e-15, 1e-9);
+    }
+
+    [Theory]
+    [InlineData("probability(down at 3)", "P=? [ F[3,3] down ]")]
+    [InlineData("probability(down before B.failed == 1 within 3)", "U<=3")]
+    [InlineData("accumulated(B.failed within 3)", "=? [ C<=3 ]")]
+    [InlineData("average(B.failed)", "=? [ S ]")]
+    [InlineData("frequency", "=? [ S ]")]
+    public void Each_measure_has_its_property(string measure, string property) => Assert.Contains(
+        property,
+        Export($"model M component B[2] {{ fail 1  repair 1 }} down when B.up == 0 measure Asked = {measure}", ExportFormat.Prism).Properties,
+        StringComparison.Ordinal);
+
+    [Fact]
     public void Rates_are_constants_where_they_can_be_and_the_start_recurs_unless_a_measure_needs_the_first_jump()
     {
         var jani = JsonNode.Parse(Export(Models.Example("plant"), ExportFormat.Jani, null, "Outage").Model!)!;

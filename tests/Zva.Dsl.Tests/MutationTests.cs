@@ -22,8 +22,26 @@ public partial class MutationTests
         measure P = probability(down before initial) using zva(guess = eps^G(1).up, time = 2 minutes)
         """;
 
+    private const string Datasheet = """
+        model Datasheet
+        param ber = 1e-15
+        param size = 4 TB
+        component D(s in 1..2, b in 1..3)[2] { mtbf 1e6 h * s  mttr 8 h * b together }
+        let bad = 1 - (1 - ber)^(size / bit) * exp(-ber)
+        var lost: 0..1
+        event Read(s in 1..2, b in 1..3) {
+          when D(s, b).failed > 0  rate 2 per month  with bad * D(s, b).up set lost = 1  with 0.5 set lost = 0  otherwise set D(s, b).failed = 0
+        }
+        down when lost == 1
+        measure A = probability(down at 1 yr)
+        measure B = probability(down before D(1, 2).up == 0 within 5 d)
+        measure C = accumulated(D(2, 3).failed within 1 month)
+        measure E = average(lost)
+        measure F = frequency
+        """;
+
     private static readonly string[][] Seeds =
-        [.. Models.ExampleNames.Select(Models.Example).Concat(Enumerable.Repeat(Extra, 5))
+        [.. Models.ExampleNames.Select(Models.Example).Concat(Enumerable.Repeat(Extra, 5)).Concat(Enumerable.Repeat(Datasheet, 5))
             .Select(text => Pieces().Matches(text).Select(match => match.Value)
             .Where(piece => !piece.StartsWith("//", StringComparison.Ordinal)).ToArray())];
 

@@ -8,6 +8,7 @@ public class SnapshotTests
     [InlineData("raid6")]
     [InlineData("bridge")]
     [InlineData("awkward")]
+    [InlineData("datasheet")]
     public async Task The_generated_code_is_as_reviewed_and_runs(string name)
     {
         string text = Models.Text(name);

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Zva.Cli.Input;
 using Zva.Cli.Output;
 using Zva.Compiler;
@@ -14,6 +13,9 @@ internal sealed class SweepGrid
 {
     private const string Flag = "--vary";
     private const int MostPoints = 100_000;
+
+    /// <summary>The most items of one list, and the most corners of the grid, that are checked for slips.</summary>
+    private const int MostChecked = 64;
 
     private readonly Request request;
     private readonly HashSet<string> constants = [];
@@ -35,7 +37,7 @@ internal sealed class SweepGrid
             throw Errors.BadUsage($"The grid has {Numbers.Count(points)} points, and the limit is {Numbers.Count(MostPoints)}.", "zva sweep --help");
         }
 
-        Variations.ForEach(CheckUnits);
+        Check();
     }
 
     public List<Variation> Variations { get; } = [];
@@ -43,21 +45,16 @@ internal sealed class SweepGrid
     /// <summary>Each row is estimated when it is asked for. The last flag varies fastest.</summary>
     public IEnumerable<PointRow> Rows(CancellationToken cancellation)
     {
-        var points = Variations.Aggregate<Variation, IEnumerable<double[]>>(
-            [[]], (outer, each) => outer.SelectMany(point => each.Axis.Values.Select(value => (double[])[.. point, value])));
-        (IModel? Model, Notice? Error, Axis[] For) loaded = (request.Model, null, []);
-        foreach (double[] point in points.TakeWhile(_ => !cancellation.IsCancellationRequested))
+        (IModel? Model, Notice? Error, Setting[] For) loaded = (request.Model, null, []);
+        foreach (var settings in Points(each => Enumerable.Range(0, each.Axis.Values.Count)).TakeWhile(_ => !cancellation.IsCancellationRequested))
         {
-            var axes = Variations.Zip(point, (each, value) => new Axis(each.Axis.Parameter, value))
-                .ToLookup(axis => constants.Contains(axis.Parameter));
-            if (!axes[true].Select(axis => axis.Values[0]).SequenceEqual(loaded.For.Select(axis => axis.Values[0])))
-            {
-                loaded = Load([.. axes[true]]);
-            }
-
+            double[] point = [.. settings.Select(setting => setting.Value)];
+            var byKind = settings.ToLookup(setting => constants.Contains(setting.Name));
+            loaded = byKind[true].SequenceEqual(loaded.For) ? loaded : Load([.. byKind[true]]);
+            Axis[] axes = [.. byKind[false].Select(setting => new Axis(setting.Name, setting.Value))];
             var rows = loaded.Model is not { } model
                 ? request.MeasureNames.Select(name => new PointRow(point, name, null, loaded.Error))
-                : Study.SweepWith([.. request.MeasuresOf(model)], [.. axes[false]], request.OptionsFor, cancellation).Select(row =>
+                : Study.SweepWith([.. request.MeasuresOf(model)], axes, request.OptionsFor, cancellation).Select(row =>
                     new PointRow(point, row.Measure, row.Estimate, row.Error is null ? null : request.File.Describe(row.Error)));
             foreach (var row in rows)
             {
@@ -80,28 +77,44 @@ internal sealed class SweepGrid
         }
     }
 
-    /// <summary>Checks the two ends, and the first value that has no unit.</summary>
-    private void CheckUnits(Variation variation)
+    /// <summary>The grid of some places along each axis.</summary>
+    private IEnumerable<Setting[]> Points(Func<Variation, IEnumerable<int>> places) => Variations.Aggregate<Variation, IEnumerable<Setting[]>>(
+        [[]],
+        (outer, each) => outer.SelectMany(point => places(each).Select(place =>
+            (Setting[])[.. point, new(each.Axis.Parameter, each.TextOf(place), each.Axis.Values[place])])));
+
+    private ModelSource With(IEnumerable<Setting> settings) =>
+        settings.Aggregate(request.File.Source, (model, setting) => request.File.With(model, Flag, setting.Name, setting.Text));
+
+    /// <summary>Checks each value that was written, and the corners of the grid, where a subtraction loses the most digits.</summary>
+    private void Check()
     {
-        var written = variation.Written;
-        foreach (string text in written.Where(item => !item.Any(c => c is '%' || (char.IsLetter(c) && c is not ('e' or 'E')))).Take(1)
-            .Union([written[0], written[^1]]))
+        static IEnumerable<int> Ends(Variation each) => each.Axis.Values.ToList() is var values && values.Count > 1
+            ? [values.IndexOf(values.Min()), values.IndexOf(values.Max())]
+            : [0];
+        void Warn(Setting[] settings, bool isWritten)
         {
             try
             {
-                request.File.Warn(request.File.With(request.File.Source, Flag, variation.Axis.Parameter, text).Check().Warnings);
+                request.File.Warn(With(settings).Check().Warnings.Where(warning => isWritten || warning.Fragment is null));
             }
             catch (CompileException)
             {
                 // Its own rows will have the error.
             }
         }
+
+        foreach (var each in Variations)
+        {
+            each.Written.Take(MostChecked).ToList().ForEach(text => Warn([new(each.Axis.Parameter, text, double.NaN)], isWritten: true));
+        }
+
+        Points(Ends).Take(MostChecked).ToList().ForEach(corner => Warn(corner, isWritten: false));
     }
 
-    private (IModel?, Notice?, Axis[]) Load(Axis[] values)
+    private (IModel?, Notice?, Setting[]) Load(Setting[] values)
     {
-        var source = values.Aggregate(request.File.Source, (model, axis) =>
-            request.File.With(model, Flag, axis.Parameter, axis.Values[0].ToString(CultureInfo.InvariantCulture)));
+        var source = With(values);
         try
         {
             var loaded = request.File.Explaining(() => source.Load(request.Loading with { IsCollectible = true }));
@@ -113,4 +126,6 @@ internal sealed class SweepGrid
             return (null, failure.Notices.First(notice => !notice.IsWarning), values);
         }
     }
+
+    private sealed record Setting(string Name, string Text, double Value);
 }

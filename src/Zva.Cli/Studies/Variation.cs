@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 using Zva.Cli.Input;
 using Zva.Cli.Output;
@@ -49,7 +50,16 @@ internal sealed partial record Variation(Axis Axis, bool IsLogarithmic, string U
     }
 
     /// <summary>A value in the unit in which it was given.</summary>
-    public string Show(double value) => $"{Numbers.Short(value / UnitSize)}{(Unit is "" or "%" ? "" : " ")}{Unit}";
+    public string Show(double value)
+    {
+        bool hasManyNines = 1 - value is > 0 and < 1e-5;
+        string number = hasManyNines ? (value / UnitSize).ToString("g15", CultureInfo.InvariantCulture) : Numbers.Short(value / UnitSize);
+        return Unit is "" or "%" ? number + Unit : $"{number} {(number == "1" ? Unit.TrimEnd('s') : Unit)}";
+    }
+
+    /// <summary>One of the values as text. An item of a list keeps the digits that a double would lose.</summary>
+    public string TextOf(int place) =>
+        Written.Count == Axis.Values.Count ? Written[place] : Axis.Values[place].ToString(CultureInfo.InvariantCulture);
 
     private static Axis Between(
         string name, bool isWhole, Match range, Func<string, double> value, Func<string, CommandException> bad)
@@ -57,7 +67,7 @@ internal sealed partial record Variation(Axis Axis, bool IsLogarithmic, string U
         double first = value(range.Groups["first"].Value), last = value(range.Groups["last"].Value);
         bool isLogarithmic = range.Groups["log"].Success;
         double count = range.Groups["count"].Success
-            ? double.Parse(range.Groups["count"].Value, System.Globalization.CultureInfo.InvariantCulture)
+            ? double.Parse(range.Groups["count"].Value, CultureInfo.InvariantCulture)
             : isWhole && !isLogarithmic ? Math.Abs(last - first) + 1
             : throw bad("this range needs its number of points after a colon, as in 1..4:7");
         string? problem = first == last ? "the ends of a range must differ"

@@ -12,22 +12,30 @@ internal sealed class Cancellations(Evaluator typical)
     /// <summary>Half the digits of a double.</summary>
     private const double Half = 1e-8;
 
+    /// <summary>Whether some terms add up to far less than the largest of them.</summary>
+    public bool Cancel(IReadOnlyList<Operand> terms) =>
+        Values(terms.Select(term => term.Value)) is { } values && Total(terms, values) < Half * values.Max(Math.Abs);
+
     /// <summary>A sum, with the loss that it causes itself, if any.</summary>
-    public Expr OfSum(Expr sum, IReadOnlyList<Operand> terms, Node syntax)
+    /// <param name="sum">The sum.</param>
+    /// <param name="written">Its terms.</param>
+    /// <param name="terms">The same, with one for a pair whose difference is known to keep its digits.</param>
+    /// <param name="syntax">Its place.</param>
+    public Expr OfSum(Expr sum, IReadOnlyList<Operand> written, IReadOnlyList<Operand> terms, Node syntax)
     {
-        if (terms.Count < 2 || terms.All(term => term.Value.Type != ExprType.Real && !term.Value.Accuracy.Absorbs)
-            || (sum.ReadsState() && !terms.Any(term => term.Inverse))
+        if (written.Count < 2 || written.All(term => term.Value.Type != ExprType.Real && !term.Value.Accuracy.Absorbs)
+            || (sum.ReadsState() && !written.Any(term => term.Inverse))
             || Values(terms.Select(term => term.Value)) is not { } values)
         {
             return sum;
         }
 
-        double total = Math.Abs(values.Zip(terms, (value, term) => term.Inverse ? -value : value).Sum()), largest = values.Max(Math.Abs);
-        bool absorbs = values.Any(value => value != 0 && Math.Abs(value) < Half * largest);
+        double total = Total(terms, values), largest = values.Max(Math.Abs);
+        bool absorbs = Absorb(values) || (terms.Count < written.Count && Absorb(Values(written.Select(term => term.Value)) ?? values));
 
         // Equal terms may well be meant to cancel, and whole numbers do so exactly.
         bool isLost = total < Half * largest
-            && (total == 0 ? absorbs || terms.Any(term => term.Value.Accuracy.Absorbs) : values.Any(value => value != Math.Floor(value)));
+            && (total == 0 ? Absorb(values) || terms.Any(term => term.Value.Accuracy.Absorbs) : values.Any(value => value != Math.Floor(value)));
         var accuracy = sum.Accuracy with { Absorbs = sum.Accuracy.Absorbs || absorbs };
         return sum with { Accuracy = isLost ? accuracy with { Loss = new(syntax.Text, syntax.Span, Rounding * largest) } : accuracy };
     }
@@ -36,9 +44,11 @@ internal sealed class Cancellations(Evaluator typical)
     /// <param name="result">The result.</param>
     /// <param name="operands">Its operands.</param>
     /// <param name="build">Makes the same operation of other operands.</param>
-    public Expr Carry(Expr result, IReadOnlyList<Expr> operands, Func<Expr[], Expr> build)
+    /// <param name="isPower">Whether they are a base and an exponent.</param>
+    public Expr Carry(Expr result, IReadOnlyList<Expr> operands, Func<Expr[], Expr> build, bool isPower = false)
     {
         bool absorbs = operands.Any(operand => operand.Accuracy.Absorbs)
+            || (isPower && Values(operands) is { } pair && Math.Abs(pair[1] * Math.Log(pair[0])) is > 0 and < Half)
             || (result.Accuracy.NearOne is { IsRounded: true } near && result is Constant or Call { Function: Function.Exp }
                 && typical.Evaluate(near.Complement.Value) is not 0 and > -Half and < Half);
         int at = operands.ToList().FindIndex(operand => operand.Accuracy.Loss is not null);
@@ -66,6 +76,12 @@ internal sealed class Cancellations(Evaluator typical)
         var loss = live.Select(branch => branch.Accuracy.Loss).FirstOrDefault(each => each is not null);
         return choice with { Accuracy = choice.Accuracy with { Loss = loss, Absorbs = live.Any(branch => branch.Accuracy.Absorbs) } };
     }
+
+    private static double Total(IReadOnlyList<Operand> terms, double[] values) =>
+        Math.Abs(values.Zip(terms, (value, term) => term.Inverse ? -value : value).Sum());
+
+    private static bool Absorb(double[] values) =>
+        Half * values.Max(Math.Abs) is var least && values.Any(value => value != 0 && Math.Abs(value) < least);
 
     private double[]? Values(IEnumerable<Expr> numbers) => numbers.Select(typical.Evaluate).ToList() is var values
         && values.TrueForAll(value => value is { } known && Make.IsFinite(known)) ? [.. values.Select(value => value!.Value)] : null;

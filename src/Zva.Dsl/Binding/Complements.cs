@@ -9,7 +9,8 @@ namespace Zva.Dsl.Binding;
 /// large power or a logarithm uses that. So 1 - (1 - p)^n becomes -expm1(n log1p(-p)) wherever p is small.
 /// </summary>
 /// <param name="typical">Evaluates with the values that the parameters have.</param>
-internal sealed class Complements(Evaluator typical)
+/// <param name="cancellations">Tells where a complement loses digits itself.</param>
+internal sealed class Complements(Evaluator typical, Cancellations cancellations)
 {
     /// <summary>Each level may triple the size of a complement. A <c>let</c> starts afresh.</summary>
     private const int MostNesting = 6;
@@ -64,7 +65,7 @@ internal sealed class Complements(Evaluator typical)
     }
 
     /// <summary>A sum that has a term near 1 is that much away from 1, less the other terms.</summary>
-    public static Expr Sum(Expr sum, IReadOnlyList<Operand> terms)
+    public Expr Sum(Expr sum, IReadOnlyList<Operand> terms)
     {
         int at = terms.ToList().FindIndex(term => !term.Inverse && (IsOne(term.Value) || Near(term.Value)?.IsRounded == true));
         if (at < 0 || terms.All(term => term.Value.Type != ExprType.Real))
@@ -73,14 +74,16 @@ internal sealed class Complements(Evaluator typical)
         }
 
         var near = Near(terms[at].Value);
-        var others = terms.Where((_, i) => i != at).Select(term => term with { Inverse = !term.Inverse });
-        return With(sum, () => Make.Sum([new(Of(terms[at].Value)), .. others]), () => near?.IsKept.Value ?? true, true, near?.Nesting ?? 0);
+        List<Operand> Rest() =>
+            [new(Of(terms[at].Value)), .. terms.Where((_, i) => i != at).Select(term => term with { Inverse = !term.Inverse })];
+        bool IsKept() => (near?.IsKept.Value ?? true) && !cancellations.Cancel(Rest());
+        return With(sum, () => Make.Sum(Rest()), IsKept, isRounded: true, near?.Nesting ?? 0);
     }
 
     public Expr Product(IReadOnlyList<Operand> factors)
     {
         var product = Make.Product(factors);
-        Expr Logarithm() => Make.Sum(factors.Select(factor => factor with { Value = LogOf(factor.Value) }));
+        List<Operand> Logarithm() => [.. factors.Select(factor => factor with { Value = LogOf(factor.Value) })];
         return Exponential(product, Logarithm, [.. factors.Select(factor => factor.Value)]);
     }
 
@@ -93,7 +96,7 @@ internal sealed class Complements(Evaluator typical)
             power = Safeguard(AreNear([number]), Make.Call(Function.Exp, Logarithm()), power);
         }
 
-        return Exponential(power, Logarithm, [number]);
+        return Exponential(power, () => [new(Logarithm())], [number]);
     }
 
     public Expr Call(Function function, Expr[] arguments) => (function, Make.Call(function, arguments)) switch
@@ -137,15 +140,16 @@ internal sealed class Complements(Evaluator typical)
     };
 
     /// <summary>A product or a power, whose logarithm keeps its digits if some numbers are all near 1.</summary>
-    private Expr Exponential(Expr number, Func<Expr> logarithm, Expr[] parts)
+    private Expr Exponential(Expr number, Func<List<Operand>> logarithm, Expr[] parts)
     {
         if (!parts.All(MayBeOne) || parts.All(IsOne))
         {
             return number;
         }
 
-        Expr Complement() => Safeguard(AreNear(parts), Minus(Make.Call(Function.Expm1, logarithm())), Make.Subtract(Make.One, number));
-        bool IsKept() => AreKept(parts) && typical.Evaluate(AreNear(parts)) != 0;
+        Expr Complement() =>
+            Safeguard(AreNear(parts), Minus(Make.Call(Function.Expm1, Make.Sum(logarithm()))), Make.Subtract(Make.One, number));
+        bool IsKept() => AreKept(parts) && typical.Evaluate(AreNear(parts)) != 0 && !cancellations.Cancel(logarithm());
         return With(number, Complement, IsKept, parts.Any(part => Near(part)?.IsRounded == true), 1 + parts.Max(part => Near(part)?.Nesting ?? 0));
     }
 }

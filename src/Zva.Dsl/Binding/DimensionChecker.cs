@@ -52,6 +52,12 @@ internal sealed class DimensionChecker(Dimensions dimensions, DiagnosticBag diag
         _ => $"1 / {syntax.Text}",
     };
 
+    /// <summary>What "4 TB / 100 MB per s" means to say, or null for another form.</summary>
+    private static string? Regrouped(ExprSyntax syntax) =>
+        syntax is ChainSyntax { Kind: ChainKind.Product, Operands: { Count: 3 } parts } && parts[1].Inverse && parts[2].Inverse
+            ? $"{parts[0].Value.Text} / ({parts[1].Value.Text} per {parts[2].Value.Text})"
+            : null;
+
     private void CheckClauses(IReadOnlyList<ClauseSyntax> clauses, Scope? scope)
     {
         foreach (var clause in clauses)
@@ -64,7 +70,7 @@ internal sealed class DimensionChecker(Dimensions dimensions, DiagnosticBag diag
                 var problem = keyword != clause.Kind ? TimeProblem(keyword, value, scope)
                     : dimensions.Of(value, scope) is { IsKnown: true } found ? RateProblem(keyword, value, found)
                     : null;
-                Report(null, value, problem);
+                Report(null, value, problem ?? SizeProblem(value, scope));
             }
         }
     }
@@ -96,6 +102,19 @@ internal sealed class DimensionChecker(Dimensions dimensions, DiagnosticBag diag
                     Report(null, term, Problems.UnlikeTerms(sure[0].term.Text, sure[0].Found!.Kind, term.Text, found!.Kind));
                 }
 
+                // Numbers without a unit may count in hours, but a pure number can never be added to one per size.
+                foreach (var term in sum.Parts.Where(term => sure.Count < 2 && dimensions.SizeOf(term, scope) < 0).Take(1))
+                {
+                    Report(null, term, sum.Parts.Any(other => other is NumberSyntax) ? Problems.HasSize(term.Text) : null);
+                }
+
+                break;
+            case ChainSyntax { Kind: ChainKind.Product } product when usesTimeUnits:
+                foreach (var (divisor, _) in product.Operands.Where(each => each.Inverse && dimensions.HidesTime(each.Value, scope)))
+                {
+                    Report(null, divisor, Problems.HidesUnit(divisor.Text));
+                }
+
                 break;
         }
 
@@ -106,7 +125,11 @@ internal sealed class DimensionChecker(Dimensions dimensions, DiagnosticBag diag
     }
 
     private void CheckPure(ExprSyntax value, Scope? scope, string what) =>
-        Report(null, value, dimensions.Of(value, scope) is { IsSure: true } found ? Problems.HasUnits(value.Text, found.Kind, what) : null);
+        Report(null, value, dimensions.Of(value, scope) is { IsSure: true } found
+            ? Problems.HasUnits(value.Text, found.Kind, what)
+            : SizeProblem(value, scope));
+
+    private Problem? SizeProblem(ExprSyntax value, Scope? scope) => dimensions.SizeOf(value, scope) != 0 ? Problems.HasSize(value.Text) : null;
 
     private void Report(string? flag, ExprSyntax value, Problem? problem)
     {
@@ -137,7 +160,10 @@ internal sealed class DimensionChecker(Dimensions dimensions, DiagnosticBag diag
     private Problem? TimeProblem(string taker, ExprSyntax time, Scope? scope) => dimensions.Of(time, scope) switch
     {
         { IsKnown: true } found when !found.Is(1) => Problems.NotATime(
-            taker, time.Text, found.Kind, found.Is(-1) ? Reciprocal(time) : found.Is(0) ? $"{Factor(time)} * year" : "5 years"),
+            taker,
+            time.Text,
+            found.Kind,
+            found.Is(-1) ? Regrouped(time) ?? Reciprocal(time) : found.Is(0) ? $"{Factor(time)} * year" : "5 years"),
         _ when usesTimeUnits && time is not NumberSyntax { Value: 0 } && !dimensions.HasUnit(time, scope) =>
             Problems.BareTime(time.Text, time is NumberSyntax ? $"{time.Text} hours" : $"{Factor(time)} * hour"),
         _ => null,

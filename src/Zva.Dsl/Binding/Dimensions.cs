@@ -9,6 +9,7 @@ internal sealed class Dimensions
 {
     private readonly SymbolTable symbols;
     private readonly Dictionary<Symbol, Dimension?> named = [];
+    private readonly Dictionary<Symbol, double> sizes = [];
     private readonly HashSet<Symbol> withUnits = [];
 
     public Dimensions(SymbolTable symbols, IEnumerable<Symbol> byDependency)
@@ -20,6 +21,7 @@ internal sealed class Dimensions
 
             // A value that is given says what a name stands for only where the text does not.
             named[symbol] = value is null ? Dimension.Count : OfValue(value) ?? (symbol.Given?.Dimension is { IsKnown: true } given ? given : null);
+            sizes[symbol] = value is null ? 0 : SizeOf(value.Value, null);
             withUnits.UnionWith(value is not null && (HasUnit(value.Value, null) || symbol.Given?.HasUnit == true) ? [symbol] : []);
         }
     }
@@ -51,6 +53,25 @@ internal sealed class Dimensions
         _ => null,
     };
 
+    /// <summary>The power of size that units give it. No number without a unit is taken for a size, since it may as well count bits.</summary>
+    public double SizeOf(ExprSyntax syntax, Scope? scope) => syntax switch
+    {
+        UnitSyntax unit => SizeOf(unit.Operand, scope) + Unit.Of(unit.Unit.Text).Size,
+        ReferenceSyntax reference when IsIndex(reference, scope) => 0,
+        ReferenceSyntax reference when symbols.Find(reference) is { } symbol => sizes[symbol],
+        ReferenceSyntax { Arguments: null, Name.Text: var name } => Unit.IsName(name) ? Unit.Of(name).Size : 0,
+        ReferenceSyntax { Name.Text: "sqrt" or "exp" or "log" } or ComparisonSyntax => 0,
+        ChainSyntax { Kind: ChainKind.Product } product => product.Operands.Sum(each => (each.Inverse ? -1 : 1) * SizeOf(each.Value, scope)),
+        PowerSyntax power => SizeOf(power.Base, scope) * (Exponent(power.Exponent, scope) ?? 0),
+        _ => syntax.Parts.Select(part => SizeOf(part, syntax is LoopSyntax loop ? Scope.Naming(loop.Indices, scope) : scope))
+            .FirstOrDefault(size => size != 0),
+    };
+
+    /// <summary>Whether it is the name of a unit of time, but stands for an index or a variable.</summary>
+    public bool HidesTime(ExprSyntax syntax, Scope? scope) =>
+        syntax is ReferenceSyntax { Arguments: null, Name.Text: var name } reference && Unit.IsName(name) && Unit.Of(name).Time == 1
+        && (IsIndex(reference, scope) || symbols.Find(reference)?.Declaration is VarSyntax);
+
     private static bool IsIndex(ReferenceSyntax syntax, Scope? scope) =>
         syntax.Arguments is null && scope?.All().Any(index => index.Name == syntax.Name.Text) == true;
 
@@ -77,12 +98,18 @@ internal sealed class Dimensions
             _ => null,
         };
 
+    private bool IsUnit(ExprSyntax syntax, Scope? scope) => syntax is UnitSyntax
+        || (syntax is ReferenceSyntax reference && !IsIndex(reference, scope) && symbols.Find(reference) is null && Unit.IsName(reference.Name.Text));
+
     private Dimension? OfProduct(ChainSyntax syntax, Scope? scope)
     {
         Dimension? result = Dimension.Count;
-        foreach (var (value, inverse) in syntax.Operands)
+        for (int i = 0; i < syntax.Operands.Count; i++)
         {
-            result = Dimension.Product(result, Of(value, scope)?.Raise(inverse ? -1 : 1));
+            // In "0.02 per year" the unit says what the number counts, as it does for a whole one.
+            var (value, inverse) = syntax.Operands[i];
+            bool isAmount = value is NumberSyntax && syntax.Operands.ElementAtOrDefault(i + 1) is { Inverse: true } next && IsUnit(next.Value, scope);
+            result = Dimension.Product(result, (isAmount ? Dimension.Bare : Of(value, scope))?.Raise(inverse ? -1 : 1));
         }
 
         return result;

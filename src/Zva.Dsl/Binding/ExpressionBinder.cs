@@ -21,12 +21,16 @@ internal sealed partial class ExpressionBinder
     {
         (this.symbols, this.diagnostics) = (symbols, diagnostics);
         indexChecker = new(diagnostics);
-        var typical = new Evaluator(Known.Defaults) { Settings = Given, Variables = (_, _) => 1, StartsIndices = true };
-        (complements, cancellations) = (new(typical), new(typical));
+        Typical = new(Known.Defaults) { Settings = Given, Variables = (_, _) => 1, StartsIndices = true };
+        cancellations = new(Typical);
+        complements = new(Typical, cancellations);
     }
 
     /// <summary>Values that take the place of some parameters' defaults. They are all known before anything is bound.</summary>
     public Dictionary<string, double> Given { get; } = [];
+
+    /// <summary>Evaluates with those values, every variable at 1, and every index at its first value.</summary>
+    public Evaluator Typical { get; }
 
     /// <summary>Set whenever an expression uses a unit of time, itself or through a name.</summary>
     public bool SawTime { get; set; }
@@ -123,14 +127,15 @@ internal sealed partial class ExpressionBinder
     public Expr Sum(List<Operand> operands, Node syntax)
     {
         var (terms, isKept) = Complements.Paired(operands);
-        var sum = Complements.Sum(Make.Sum(terms) with { Accuracy = Accuracy.Plain }, operands);
+        var sum = complements.Sum(Make.Sum(terms) with { Accuracy = Accuracy.Plain }, operands);
         sum = cancellations.Carry(sum, [.. operands.Select(operand => operand.Value)], parts => Make.Sum(With(operands, parts)));
-        return cancellations.OfSum(sum, isKept ? terms : operands, syntax);
+        return cancellations.OfSum(sum, operands, isKept ? terms : operands, syntax);
     }
 
     private Expr BindPower(Expr number, Expr exponent) => Invalid.Any(number, exponent)
         ? Invalid.Value
-        : cancellations.Carry(complements.Power(Power(number, exponent), number, exponent), [number, exponent], parts => Power(parts[0], parts[1]));
+        : cancellations.Carry(
+            complements.Power(Power(number, exponent), number, exponent), [number, exponent], parts => Power(parts[0], parts[1]), isPower: true);
 
     private static Expr Power(Expr number, Expr exponent)
     {

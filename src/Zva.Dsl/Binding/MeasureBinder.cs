@@ -54,7 +54,7 @@ internal sealed class MeasureBinder(ExpressionBinder expressions, Settings setti
             : Invalid.Value;
         return new(name, form.Type, target, syntax.Name.Span, asked.Text)
         {
-            Taboo = form.Argument("B", asked) is { } taboo ? expressions.Condition(taboo) : null,
+            Taboo = form.Argument("B", asked) is { } taboo ? Taboo(taboo) : null,
             Rate = rate,
             Horizon = form.Argument("T", asked) is { } time
                 ? settings.Between(settings.Real(time, null, horizon), null, 0, double.MaxValue, horizon)
@@ -62,7 +62,18 @@ internal sealed class MeasureBinder(ExpressionBinder expressions, Settings setti
         };
     }
 
-    private Expr Accumulated(ExprSyntax syntax, string measure) => expressions.Number(syntax) is var rate && rate.ReadsState()
+    private Expr Taboo(ExprSyntax syntax)
+    {
+        if (syntax is not (UnitSyntax or NumberSyntax))
+        {
+            return expressions.Condition(syntax);
+        }
+
+        diagnostics.Report(syntax.Span, Problems.TimeAsTaboo(syntax.Text));
+        return Invalid.Value;
+    }
+
+    private Expr Accumulated(ExprSyntax syntax, string measure) => expressions.Precise(syntax, null) is var rate && rate.ReadsState()
         ? rate
         : settings.Between(rate, null, 0, double.MaxValue, $"What {measure} accumulates");
 
@@ -76,7 +87,7 @@ internal sealed class MeasureBinder(ExpressionBinder expressions, Settings setti
         }
         else if (fitting.Length == 0)
         {
-            diagnostics.Report(asked.Span, Problems.MeasureForm(asked.Name.Text, named.Select(form => form.Usage)));
+            diagnostics.Report(asked.Span, Problems.MeasureForm(asked.Name.Text, named.Select(form => form.Usage), Hints.ForForm(asked.Name.Text)));
         }
         else if (isStatic is { } known && known != (fitting[0].Type == MeasureType.StaticUnreliability))
         {

@@ -52,8 +52,10 @@ internal sealed class NamedValues(SymbolTable symbols, Dimensions dimensions, IR
         var syntax = (ValueSyntax)symbol.Declaration;
         double value = values.Evaluate(symbol.Value!) ?? double.NaN;
         var dimension = dimensions.Of(symbol);
+        bool hasManyNines = Math.Abs(1 - value) < 1e-9 && symbol.Value!.Type == ExprType.Real;
         string text = symbol.Value!.Type == ExprType.Condition ? value != 0 ? "true" : "false"
-            : symbol.Given is { HasUnit: true } own ? own.Syntax.Text
+            : symbol.Given is { } own && (own.HasUnit || hasManyNines) ? own.Syntax.Text
+            : hasManyNines && syntax.Value is NumberSyntax ? syntax.Value.Text
             : symbol.Given is null && dimensions.HasUnit(syntax.Value, null) && !ReadsNames(syntax.Value) ? syntax.Value.Text
             : dimension is not { IsKnown: true } ? Plain(value)
             : dimension.Is(1) ? InUnits(value, symbol.Given is null ? Times : ["hours"])

@@ -79,8 +79,9 @@ internal sealed class OutcomeBinder(ExpressionBinder expressions, Settings setti
         }
 
         var kept = Make.If(Make.Compare(rest, Relation.Greater, slack), rest, Make.Zero);
+        bool isMeantAsZero = chances.Count > 1 && !rest.Accuracy.Absorbs && expressions.Typical.Evaluate(kept) is null or 0;
         return (
-            kept with { Accuracy = chances.Count > 1 ? Accuracy.Plain : rest.Accuracy },
+            kept with { Accuracy = isMeantAsZero ? Accuracy.Plain : rest.Accuracy },
             Make.And(rules.Select(rule => rule.Holds).Where(holds => holds.ReadsState() && !IsSure(holds))));
     }
 

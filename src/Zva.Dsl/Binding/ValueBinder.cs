@@ -183,10 +183,13 @@ internal sealed class ValueBinder(
 
     private Expr? Unreliability(IReadOnlyList<ClauseSyntax> clauses, Scope? family, string name)
     {
-        string what = $"The unreliability of {name}";
-        return clauses.FirstOrDefault(clause => clause.Kind == "unreliability") is { } found
-            ? settings.Between(expressions.Precise(settings.Real(found.Value, family, what)), family, 0, 1, what)
-            : null;
+        if (clauses.FirstOrDefault(clause => clause.Kind == "unreliability") is not { } found)
+        {
+            return null;
+        }
+
+        string what = found.Keyword.Text == found.Kind ? $"The unreliability of {name}" : $"1 minus the {found.Keyword.Text} of {name}";
+        return settings.Between(expressions.Precise(settings.Real(found.Value, family, what)), family, 0, 1, what);
     }
 
     private VariableFamily? Variable(VarSyntax syntax, Scope? family)

@@ -33,6 +33,15 @@ internal static class Hints
         : Spelling.Nearest(word, known.Concat(Measures.Keys)) is { } near && Measures.TryGetValue(near, out hint) ? $"Is that '{near}'? {hint}"
         : null;
 
+    /// <summary>For a measure of the long run that was given a time.</summary>
+    public static string? ForForm(string measure) => measure switch
+    {
+        "unavailability" => "That is the long run. Up to a time it is 'interval_unavailability(T)', and at a time 'probability(down at T)'.",
+        "average" => "That is the long run. The mean up to a time is 'accumulated(E within T)', divided by T.",
+        "frequency" => "That is the long run. The chance of going down by a time is 'unreliability(T)'.",
+        _ => null,
+    };
+
     public static string? ForName(string word) => word switch
     {
         "t" or "time" or "now" or "age" => $"Nothing can read the clock. {Exponential}",

@@ -51,8 +51,11 @@ internal static partial class Problems
     public static Problem UnknownMeasure(string name, IReadOnlyCollection<string> known) =>
         new(401, $"There is no measure {Quote(name)}. {Hints.ForMeasure(name, known) ?? Suggest(name, known) ?? $"Use {List(known)}."}");
 
-    public static Problem MeasureForm(string name, IEnumerable<string> usages) =>
-        new(402, $"'{name}' cannot be used this way. Write {List(usages)}.");
+    public static Problem MeasureForm(string name, IEnumerable<string> usages, string? hint) =>
+        new(402, $"'{name}' cannot be used this way. Write {List(usages)}. {hint}".TrimEnd());
+
+    public static Problem TimeAsTaboo(string text) =>
+        new(201, $"'before' takes a condition, but {Quote(text)} is a number. For a time, write {Quote("within " + text)}.");
 
     public static Problem DynamicMeasure(string text) =>
         new(403, $"{Quote(text)} needs rates, but this model is static. Measure 'unreliability', without a time.");

@@ -31,6 +31,10 @@ internal static partial class Problems
     public static Problem HasUnits(string text, string kind, string what) =>
         new(508, $"{Quote(text)} is {kind}, but {what} is a pure number. Cancel its units, as in 'size / bit' or 'rate * 1 year'.");
 
+    public static Problem HasSize(string text) => new(508,
+        $"A unit of size is left over in {Quote(text)}, so it counts in bytes. "
+        + "Write '(1 - ber)^(size / bit)' where 'ber' has no unit, and 'ber * size' where it is 'per bit'.");
+
     public static Problem UnlikeTerms(string text, string kind, string otherText, string otherKind) =>
         new(508, $"{Quote(text)} is {kind}, but {Quote(otherText)} is {otherKind}, so they cannot be added. Check their units.");
 

@@ -42,7 +42,7 @@ internal static class Warnings
 
     public static Warning OneRunDominates(Job job, double shareOfSum, double shareOfVariance) => new(
         "ZVA906",
-        Invariant($"One run makes up {100 * shareOfSum:g2}% of the sum and {100 * shareOfVariance:f0}% of the variance. Paths like it are sampled too rarely ")
+        Invariant($"One run makes up {100 * shareOfSum:0.##}% of the sum and {100 * shareOfVariance:f0}% of the variance. Paths like it are sampled too rarely ")
             + $"for the interval to hold. {Remedy(job, "Make many more runs")}");
 
     public static Warning Drift(Job job, double errors, double ratio) => new(

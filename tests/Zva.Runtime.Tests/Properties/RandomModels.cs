@@ -47,6 +47,11 @@ internal static class RandomModels
             measure Mission = unreliability(T)
             measure Lost = downtime(T)
             measure Share = interval_unavailability(T + 1)
+            measure Now = probability(down at T)
+            measure Soon = probability(down before C.failed == 1 within T)
+            measure Spent = accumulated(A.failed * (1 + mode) within T)
+            measure Mean = average(A.failed * B.failed + 0.5 * mode)
+            measure Trips = frequency
             """;
         for (int i = 0; i < SettingsPerText; i++)
         {

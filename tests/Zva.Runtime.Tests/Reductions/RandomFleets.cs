@@ -28,6 +28,8 @@ internal static class RandomFleets
         string repair = Any(
             "", $"repair {Rate(0.3)}", $"repair {Rate(0.3)}", $"repair {Rate(0.3)} by Shop", $"repair {Rate(0.3)} by Shop",
             $"repair {Rate(0.3)}{Any(" when A(g).up > 0", " when storm == 0", " * g by Shop", " when g < 4 by Shop", " / (1 + load)")}");
+        bool isQueue = seed % 8 == 0;
+        (fail, repair) = isQueue ? (Rate(0.01) + Any("", " * g"), $"repair {Rate(0.3)} by Shop") : (fail, repair);
         string Condition() => Any(
             "any(g in 1..n: A(g).up == 0)",
             "any(g in 1..n: A(g).up == 0)",
@@ -55,7 +57,7 @@ internal static class RandomFleets
         return $$"""
             model Random
             const n = 4
-            crew Shop[{{Any("1", "2")}}] {{Any("shared", "priority")}}
+            crew Shop[{{Any("1", "2")}}] {{(isQueue ? "shared" : Any("shared", "priority"))}}
             component A(g in 1..n)[{{Mostly("2", "if g == 3 then 3 else 2")}}] { fail {{fail}}  {{repair}} }
             component B[2] { fail {{Rate(0.01)}}  {{(repair == "" ? "" : Any("repair 1", "repair 2", "repair 1 by Shop", ""))}} }
             let load = sum(g in 1..n: A(g).failed)
@@ -73,6 +75,11 @@ internal static class RandomFleets
             measure First = probability(down before {{taboo}})
             measure Cost = accumulated({{cost}} until down)
             measure Cycle = cycle_failure
+            measure Now = probability(down at {{Any("0.5", "20")}})
+            measure Soon = probability(down before {{taboo}} within {{Any("1", "10")}})
+            measure Spent = accumulated({{cost}} within {{Any("2", "30")}})
+            measure Mean = average({{cost}})
+            measure Trips = frequency
             """;
     }
 }

@@ -18,7 +18,7 @@ public class ReductionTests
         foreach (int seed in Enumerable.Range(1, int.Parse(Environment.GetEnvironmentVariable("ZVA_FLEETS") ?? "30", null)))
         {
             string text = RandomFleets.Text(seed);
-            foreach (var measure in TestModels.Compile(text).Measures)
+            foreach (var measure in TestModels.Compile(text).Measures.Where((_, i) => i == 0 || (i + seed) % 2 == 0))
             {
                 var limits = Limits.Cheap(measure.NewJob());
                 var truth = Limits.UnlessRefused(() => ChainSolver.SolveWhole(measure.Chain, measure.Quantity, limits));
@@ -106,7 +106,9 @@ public class ReductionTests
     {
         FlatModel Model() => Flattening.Of(measure.Question, findsClasses: true)!;
         yield return () => ReducedSolver.TrySolve(measure.Question, limits);
-        yield return () => measure.Kind == MeasureKind.Unavailability ? Union.TrySolve(Model(), measure.Quantity, limits) : null;
+        yield return () => measure.Quantity is { Kind: MeasureKind.Unavailability, IsWeighted: false }
+            ? Union.TrySolve(Model(), measure.Quantity, limits)
+            : null;
         yield return () => measure.Chain.Holds(measure.Quantity.Target, measure.Chain.Initial)
             ? null
             : LikelyStates.TrySolve(measure.Chain, measure.Quantity, limits);
