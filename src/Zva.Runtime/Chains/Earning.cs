@@ -25,6 +25,8 @@ internal sealed class FormulaEarning(Chain chain, Formula rate) : Earning
 {
     private readonly Lazy<double> most = new(() => new RateBounds(chain).Of(rate.Tree!()).High);
 
+    public Formula Rate => rate;
+
     public override double Most => most.Value;
 
     public override double In(int[] state) => chain.Value(rate, state);

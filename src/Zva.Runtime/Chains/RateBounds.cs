@@ -37,6 +37,16 @@ internal sealed class RateBounds(Chain chain, IReadOnlyDictionary<int, int>? pin
 
     public Range Of(Expression expression) => Of(expression, null);
 
+    /// <summary>The most that one term of a sum adds at a stroke. One that is linear in a variable comes a step at a time.</summary>
+    public double LargestTerm(Expression sum) => Trees.Terms(sum).Where(term => term.ReadsState).Select(term =>
+    {
+        var (low, high) = Of(term);
+        var own = (term.Scaled() ?? term).Opened();
+        return own.Operation is Operation.Variable or Operation.Working && chain.Variables[own.Slot] is var variable
+            ? (high - low) / Math.Max(1, (double)variable.High - variable.Low)
+            : high;
+    }).DefaultIfEmpty().Max();
+
     private static Range Hull(params ReadOnlySpan<double> values)
     {
         var hull = new Range(double.PositiveInfinity, double.NegativeInfinity);

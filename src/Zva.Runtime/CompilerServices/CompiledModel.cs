@@ -50,7 +50,7 @@ public sealed class CompiledModel
     /// <param name="options">The estimator and options after <c>using</c>, if any.</param>
     public Measure Measure(IModel model, string name, Quantity quantity, EstimateOptions? options = null)
     {
-        if (quantity is { IsWeighted: true, Rate: { } rate })
+        if (quantity.Rate is { } rate && text is not null)
         {
             rate.Tree = () => new NormalForms().Of(text!.Value.Flat.Value.Asked[rate.Number]);
         }

@@ -109,6 +109,23 @@ internal static class Trees
         }
     }
 
+    /// <summary>The terms of a rate.</summary>
+    public static IEnumerable<Expression> Terms(Expression rate) => Terms(rate, []);
+
+    /// <summary>A <c>let</c> is opened only where it is first met, so the terms are no more than the text has.</summary>
+    private static Expression[] Terms(Expression rate, HashSet<Expression> opened) => rate.Operation switch
+    {
+        Operation.Shared when opened.Add(rate) => Terms(rate.Operands[0], opened),
+        Operation.Sum => [.. rate.Operands.SelectMany(term => Terms(term, opened))],
+        _ when rate.Scaled() is { } varying => Array.ConvertAll(Terms(varying, opened), term => Scale(term, rate, varying)),
+        _ => [rate],
+    };
+
+    /// <summary>A term with the constant factors of a product around it, or around each of its copies.</summary>
+    private static Expression Scale(Expression term, Expression product, Expression varying) => term.Operation == Operation.Copies
+        ? Copies(Operation.Sum, term.Class!, Scale(term.Operands[0], product, varying))
+        : product.With(Array.ConvertAll(product.Operands, factor => factor == varying ? term : factor));
+
     private static Expression Simplified(Expression whole)
     {
         var operands = whole.Operands;

@@ -1,4 +1,5 @@
 using Zva.Chains;
+using Zva.CompilerServices;
 using static System.FormattableString;
 
 namespace Zva.Engine;
@@ -100,6 +101,11 @@ internal static class Warnings
         "ZVA915",
         $"Rare paths, such as those through {Name(command)}, lead to states that last longer than runs can follow. They may decide the "
             + "value, and this one leaves them out. Ask for a timed measure such as unreliability(T).");
+
+    public static Warning CostlyStates(Formula rate) => new(
+        "ZVA915",
+        Invariant($"'{rate.Text}' on line {rate.Place.Line} can be far larger than in any state that runs reach. Such states may decide the ")
+            + "value, and this one leaves them out. Measure each term by itself, and add the results.");
 
     public static Warning Unaudited(Job job, Command command) => new(
         "ZVA915",

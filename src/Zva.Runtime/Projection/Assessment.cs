@@ -50,6 +50,7 @@ internal sealed class Assessment(Job job, Plan plan, Candidate[] parts, Func<Exp
 
         return part switch
         {
+            { MissesCosts: true } => Warnings.CostlyStates(expectation.Rate!),
             { MissesLongStays: true } => Warnings.LongStays(Suspect(part)),
             { Audit: null or { IsPossible: false } } => Warnings.Unaudited(job, Suspect(part)),
             { IsBlind: true } => Warnings.MissedPaths(Suspect(part), part.Audit.Missed(part.Runs)),

@@ -1,8 +1,10 @@
+using Zva.Budgets;
 using Zva.Engine;
 using Zva.Projection.Auditing;
 using Zva.Projection.Sampling;
 using Zva.Projection.Solving;
 using Zva.Projection.Structure;
+using Zva.Statistics;
 
 namespace Zva.Projection;
 
@@ -64,6 +66,14 @@ internal sealed class Candidate
         }
 
         RelativeVariance = Math.Max(tally.RelativeVariance, UnseenVariance());
+        if (guide.IsPlain && UnseenCost(tally) is > 0 and var cost)
+        {
+            // A state that n runs do not meet has a chance of up to 3 / n.
+            double runs = 3 * cost / (MissedShare * job.Precision);
+            MissesCosts = runs * stepsPerRun > MostStepsToCover;
+            sampler.LeastRuns = MissesCosts ? sampler.LeastRuns : Math.Max(sampler.LeastRuns, (int)runs);
+        }
+
         if (tally.EffectiveCount >= LeastToJudge && !pilot.IsCutShort)
         {
             double margin = (MarginInErrors * tally.StandardError) + (MarginInLargest * tally.Largest / tally.Count);
@@ -125,6 +135,9 @@ internal sealed class Candidate
     /// <summary>Whether another guide led to states in which runs stay too long to follow, and which this sampler's do not reach.</summary>
     public bool MissesLongStays { get; set; }
 
+    /// <summary>Whether the measure has a term so large that states which plain runs never meet may decide it.</summary>
+    public bool MissesCosts { get; }
+
     private double Expected => Mean > 0 ? Mean : IsTooLong ? Guess : 0;
 
     /// <summary>Audits the sampler, and asks for enough runs to meet what that finds. Returns the commands that lead to it.</summary>
@@ -165,6 +178,22 @@ internal sealed class Candidate
 
         job.Budget.ThrowIfSpent();
         return pilot;
+    }
+
+    /// <summary>What a run may be worth, over the mean, if it meets a term that is larger than any rate that runs have met. Else 0.</summary>
+    private double UnseenCost(Tally tally)
+    {
+        var expectation = Guide.Projections.Expectation;
+        double largest = expectation.LargestTerm, seen = 0;
+        if (largest > 0)
+        {
+            var worker = ((GuidedSampler)Sampler).NewWorker();
+            worker.Witness = (state, _) => seen = Math.Max(seen, expectation.Chain.Value(expectation.Rate!, state));
+            var (random, meter) = (new RandomStream(job.Seed, job.NextPilotStream(), 0), new Meter(job.Budget, CheapPilot));
+            worker.Run(ref random, new double[MostPilotRuns], ref meter);
+        }
+
+        return largest <= seen ? 0 : largest / seen * (tally.Largest / Mean);
     }
 
     /// <summary>

@@ -53,7 +53,7 @@ internal sealed class SamplerSearch(Job job, Expectation expectation, Mission? m
     private Candidate? Best => candidates.MinBy(candidate => (
         candidate.Most < candidates.Max(other => other.Least),
         double.IsInfinity(candidate.Work),
-        candidate.IsBlind || (candidate.Guide.IsPlain && Projector.Trap is not null),
+        candidate.IsBlind || candidate.MissesCosts || (candidate.Guide.IsPlain && Projector.Trap is not null),
         candidate.LeavesOutCuts,
         candidate.Work * (candidate.Guide.IsPlain && !candidate.IsBounded ? PlainHandicap : 1)));
 
@@ -82,7 +82,7 @@ internal sealed class SamplerSearch(Job job, Expectation expectation, Mission? m
 
     private static bool IsEnough(Candidate best, Detail next) => best switch
     {
-        { IsBlind: true } or { IsTooLong: true } => false,
+        { IsBlind: true } or { IsTooLong: true } or { MissesCosts: true } => false,
         { RelativeVariance: <= GoodVariance, HidesPaths: false } => true,
         _ => (best.RelativeVariance <= PoorVariance || best.IsBounded) && best.Work <= LevelCost * next.MostWork,
     };

@@ -7,6 +7,7 @@ internal static class RandomModels
 
     private const int Texts = 6;
     private const int SettingsPerText = 3;
+    private const int FirstMeasures = 8;
 
     private static readonly string[] Predicates =
     [
@@ -18,10 +19,16 @@ internal static class RandomModels
         "C.failed + A.failed >= 2 or B.failed == 2",
     ];
 
-    /// <summary>Each model, with a description from which a failing case can be rebuilt.</summary>
-    public static IReadOnlyList<(IModel Model, string Label)> All { get; } = [.. Enumerable.Range(0, Texts).SelectMany(Draw)];
+    /// <summary>Each measure of each model, with a description from which a failing case can be rebuilt.</summary>
+    /// <remarks>A case's seed is its place here, so further measures come after all the first ones, which keep theirs.</remarks>
+    public static IReadOnlyList<(Measure Measure, string Label)> All { get; } =
+    [
+        .. Enumerable.Range(0, Texts).SelectMany(Draw)
+            .SelectMany(drawn => drawn.Model.Measures.Select((measure, place) => (measure, drawn.Label, Round: place / FirstMeasures)))
+            .OrderBy(each => each.Round).Select(each => (each.measure, each.Label)),
+    ];
 
-    private static IEnumerable<(IModel, string)> Draw(int number)
+    private static IEnumerable<(IModel Model, string Label)> Draw(int number)
     {
         var random = new Random(number);
         string Pick(params string[] choices) => choices[random.Next(choices.Length)];

@@ -51,10 +51,10 @@ public class UnbiasednessTests
         var errors = new List<double>();
         int seed = 0, sound = 0;
         double quantile = Normal.InvCDF(0, 1, (1 + Sampling.Confidence) / 2);
-        foreach (var (model, label) in RandomModels.All)
+        foreach (var (measure, label) in RandomModels.All)
         {
-            var estimator = Estimators.GetValueOrDefault(name) ?? model.Estimators[name].Estimator!;
-            foreach (var measure in model.Measures.Where(measure => Applicability.Serves(estimator, measure.Question)))
+            var estimator = Estimators.GetValueOrDefault(name) ?? measure.Model.Estimators[name].Estimator!;
+            if (Applicability.Serves(estimator, measure.Question))
             {
                 double exact = Solved.GetOrAdd(measure, Sampling.Solve);
                 var estimate = measure.Sample(estimator, Runs, ++seed, threads: 1);

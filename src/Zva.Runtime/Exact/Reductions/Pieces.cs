@@ -20,7 +20,7 @@ internal static class Pieces
         [
             .. Alternatives(model.Asked[Target]).Select(piece => (Target, piece)),
             .. Alternatives(model.Asked[Taboo]).Select(piece => (Taboo, piece)),
-            .. Terms(model.Asked[Rate]).Select(piece => (Rate, piece)),
+            .. Trees.Terms(model.Asked[Rate]).Select(piece => (Rate, piece)),
         ];
 
         // Copies at the top of a piece are one piece for each member, so they tie no members together.
@@ -44,23 +44,6 @@ internal static class Pieces
     /// <summary>The piece of one member, or else the piece itself.</summary>
     public static Expression Own(Expression piece, Operation fold = Operation.Or) =>
         piece.Operation == Operation.Copies && piece.Fold == fold ? piece.Operands[0] : piece;
-
-    /// <summary>The terms of a rate.</summary>
-    public static IEnumerable<Expression> Terms(Expression rate) => Terms(rate, []);
-
-    /// <summary>A <c>let</c> is opened only where it is first met, so the terms are no more than the text has.</summary>
-    private static Expression[] Terms(Expression rate, HashSet<Expression> opened) => rate.Operation switch
-    {
-        Operation.Shared when opened.Add(rate) => Terms(rate.Operands[0], opened),
-        Operation.Sum => [.. rate.Operands.SelectMany(term => Terms(term, opened))],
-        _ when rate.Scaled() is { } varying => Array.ConvertAll(Terms(varying, opened), term => Scale(term, rate, varying)),
-        _ => [rate],
-    };
-
-    /// <summary>A term with the constant factors of a product around it, or around each of its copies.</summary>
-    private static Expression Scale(Expression term, Expression product, Expression varying) => term.Operation == Operation.Copies
-        ? Trees.Copies(Operation.Sum, term.Class!, Scale(term.Operands[0], product, varying))
-        : product.With(Array.ConvertAll(product.Operands, factor => factor == varying ? term : factor));
 
     private static IEnumerable<Expression> Alternatives(Expression condition, bool negated, HashSet<(Expression, bool)> seen)
     {

@@ -91,7 +91,7 @@ internal sealed class ProductForm
     {
         var pieces = (quantity.Rate is null ? Pieces.Alternatives(model.Asked[Pieces.Target]) : []).Select(piece => Pieces.Own(piece))
             .ToLookup(OnlySlot);
-        var terms = Pieces.Terms(model.Asked[Pieces.Rate]).Select(term => Pieces.Own(term, Operation.Sum)).ToLookup(OnlySlot);
+        var terms = Trees.Terms(model.Asked[Pieces.Rate]).Select(term => Pieces.Own(term, Operation.Sum)).ToLookup(OnlySlot);
         var parts = Trees.Parts(model.Rules.SelectMany(rule => rule.Parts));
         if (pieces[null].Any() || pieces[-1].Any() || terms[null].Any() || (quantity.IsWeighted && pieces[load].Any())
             || !parts.Exists(part => part.Operation == Operation.Variable && part.Slot == load))

@@ -133,7 +133,7 @@ internal sealed class ReducedSolver(Question question, Limits limits)
             && otherwise.Is(0) ? choice : null;
         static double Amount(Expression term) =>
             TreeEvaluator.Value(Trees.Rewriter(part => part == Choice(term) ? part.Operands[1] : null)(term), []);
-        Expression[] terms = [.. Pieces.Terms(model.Asked[Pieces.Rate])];
+        Expression[] terms = [.. Trees.Terms(model.Asked[Pieces.Rate])];
         var indicators = Array.FindAll(terms, term => Choice(term) is not null && Amount(term) is >= 0 and <= double.MaxValue);
         indicators = indicators.Length <= MostIndicators ? indicators : [];
         var rest = Trees.Make(Operation.Sum, [.. terms.Where(term => !indicators.Contains(term))]);

@@ -76,7 +76,7 @@ internal sealed class Projector(Job job, Expectation expectation, ModelStructure
     {
         var bounds = new Truncation?[searches.Length];
         var successors = new Successors?[job.Threads];
-        var beyond = new Beyond(structure.TimeScales.SlowestRepair, Trap?.Depth ?? 1);
+        var beyond = new Beyond(structure.TimeScales.SlowestRepair, Trap?.Depth ?? 1, expectation.LargestTerm);
         long mostWork = Team.Portion(detail.MostWork, searches.Length);
         long mostBounding = Team.Portion((long)(BoundingShare * detail.MostSolving), searches.Length);
         double tolerance = BorderShare * Math.Min(job.Precision, Job.DefaultPrecision), typical = 0;

@@ -7,7 +7,12 @@ namespace Zva.Projection.Solving;
 /// <summary>What the model's text says of how long a run may be held beyond a projection's border.</summary>
 /// <param name="SlowestRepair">The longest mean time that a variable takes to come back.</param>
 /// <param name="TrapDepth">The <see cref="Trap.Depth"/> of a second regime, or 1.</param>
-internal readonly record struct Beyond(double SlowestRepair, double TrapDepth);
+/// <param name="LargestTerm">The <see cref="Expectation.LargestTerm"/>.</param>
+internal readonly record struct Beyond(double SlowestRepair, double TrapDepth, double LargestTerm)
+{
+    /// <summary>What that term earns in the slowest repair, if the text bounds both.</summary>
+    public double CostliestStay => SlowestRepair * LargestTerm is var most && double.IsFinite(most) ? most : 0;
+}
 
 /// <summary>
 /// Bounds what a partly explored chain leaves out, by solving it twice: for its value, and for what it would gain if every cell beyond its
@@ -115,6 +120,6 @@ internal readonly record struct Truncation(double Value, double Gain)
         { SeeksTarget: true, EndsAtTarget: true } => 1,
         { IsUnbounded: false } => expectation.Horizon * mostRate,
         { SeeksTarget: true } => Math.Max(mostSeen / expectation.Scale, beyond.SlowestRepair * mostRate) * beyond.TrapDepth,
-        _ => LongerStay * mostSeen * beyond.TrapDepth,
+        _ => Math.Max(LongerStay * mostSeen, beyond.CostliestStay) * beyond.TrapDepth,
     };
 }

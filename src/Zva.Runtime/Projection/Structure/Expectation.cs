@@ -26,6 +26,12 @@ internal sealed record Expectation(Chain Chain, Condition Target, Passage? Passa
     /// <summary>What being in the target is worth, if not 1.</summary>
     public Earning? Earning { get; init; } = Passage?.Earning;
 
+    /// <summary>The user's expression that a run accumulates, if any.</summary>
+    public Formula? Rate => Earning is FormulaEarning formula ? formula.Rate : Passage is { Reward: Reward.Formula } ? Passage.Rate : null;
+
+    /// <summary>The most that one term of that adds at a stroke, or 0 if there is no text to tell.</summary>
+    public double LargestTerm => Rate?.Tree is { } tree ? new RateBounds(Chain).LargestTerm(tree()) : 0;
+
     /// <summary>Whether being in the starting state matters to a run, as when it ends one, so that every variable has a bearing.</summary>
     public bool WatchesStart { get; init; } = Watches(Target, Passage?.Taboo) || Passage is { Taboo: null };
 

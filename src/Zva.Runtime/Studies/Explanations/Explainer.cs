@@ -38,8 +38,10 @@ internal static class Explainer
         }
 
         var modes = new Lazy<FailureModes>(() => new(measure, new(inquiry.Settings.Budget.Seconds, inquiry.Cancellation)));
-        var shares = Part("the shares of the failure modes", () => ModeShares.Find(inquiry, job, estimate, modes.Value), []);
-        var sequences = Part("the likeliest sequences", () => Sequences.Find(inquiry, modes.Value), []);
+        bool hasModes = measure.Quantity is not { IsWeighted: true, Rate: not null };
+        inquiry.Notes.AddRange(hasModes ? [] : ["A mean or a total has no failure modes. Measure each of its terms to see their shares."]);
+        var shares = hasModes ? Part("the shares of the failure modes", () => ModeShares.Find(inquiry, job, estimate, modes.Value), []) : [];
+        var sequences = hasModes ? Part("the likeliest sequences", () => Sequences.Find(inquiry, modes.Value), []) : [];
         var elasticities = Array.ConvertAll(reals, parameter => Part(
             $"the elasticity to {parameter.Name}", () => Elasticity.Find(inquiry, estimate, parameter), Figure.Unknown(parameter.Name)));
         int rarity = Array.IndexOf(reals, inquiry.Rarity);

@@ -42,7 +42,7 @@ internal sealed class Sequences
     {
         if (measure.Quantity.Taboo is null && chain.Holds(measure.Quantity.Target, chain.Initial))
         {
-            notes.Add("The measure's condition holds from the start, so no sequence leads there.");
+            notes.Add("The measure's condition holds from the start, so there is no first sequence to show.");
             return [];
         }
 
