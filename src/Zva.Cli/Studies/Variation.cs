@@ -45,7 +45,9 @@ internal sealed partial record Variation(Axis Axis, bool IsLogarithmic, string U
         bool isWide = least > 0 && most >= 5 * least && !isWhole;
         return new(axis, range.Groups["log"].Success || isWide, unit, size)
         {
-            Written = isRange ? [range.Groups["first"].Value.Trim(), range.Groups["last"].Value.Trim()] : [.. Items(text).Select(item => item.Trim())],
+            Written = isRange
+                ? [range.Groups["first"].Value.Trim(), range.Groups["last"].Value.Trim()]
+                : [.. Items(text).Select(item => item.Trim())],
         };
     }
 

@@ -26,7 +26,10 @@ internal sealed class Complements(Evaluator typical, Cancellations cancellations
     /// <summary>A reference to a <c>let</c>, whose complement is shared too.</summary>
     public static Expr Named(Expr read, Expr body, Func<Expr, Expr> share) => read with
     {
-        Accuracy = body.Accuracy with { NearOne = Near(body) is { } near ? near with { Complement = new(() => share(Of(body))), Nesting = 0 } : null },
+        Accuracy = body.Accuracy with
+        {
+            NearOne = Near(body) is { } near ? near with { Complement = new(() => share(Of(body))), Nesting = 0 } : null,
+        },
     };
 
     /// <summary>A real parameter has the complement of its default for as long as it has that value.</summary>

@@ -40,7 +40,8 @@ internal sealed partial class ExpressionBinder
         double count = parts.Aggregate(1.0, (product, part) => product * (part.To - part.From + 1));
         if (count > Limits.Members)
         {
-            diagnostics.Report(indices[0].Range.Span, Problems.PastLimit("The number of members of this family", Limits.Members, "Use smaller ranges."));
+            diagnostics.Report(
+                indices[0].Range.Span, Problems.PastLimit("The number of members of this family", Limits.Members, "Use smaller ranges."));
         }
 
         return parts.Count < indices.Count || count > Limits.Members ? Scope.Naming(indices) : Grid.Scope(parts, count);

@@ -90,7 +90,8 @@ internal sealed partial class ExpressionBinder
         }
 
         return number is Invalid ? number
-            : (syntax.Operand, unit.Text) is (NumberSyntax written, "%") ? Literal(InUnit(number, "%") with { Accuracy = Accuracy.Plain }, written.Exact / 100)
+            : (syntax.Operand, unit.Text) is (NumberSyntax written, "%")
+                ? Literal(InUnit(number, "%") with { Accuracy = Accuracy.Plain }, written.Exact / 100)
             : cancellations.Carry(InUnit(number, unit.Text), [number], parts => InUnit(parts[0], unit.Text));
     }
 

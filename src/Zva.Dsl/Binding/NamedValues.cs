@@ -87,7 +87,12 @@ internal sealed class NamedValues(SymbolTable symbols, Dimensions dimensions, IR
             { Evidence: Evidence.Percentage } when number > 1 && new Evaluator(Known.Defaults).Evaluate(symbol.Value!) <= 1 =>
                 Problems.BareValue(name, text, syntax.Text, $"is {Plain(100 * number)}%"),
             { } own when !own.Is(0) && number != 0 => Problems.BareValue(
-                name, text, syntax.Text, own.Is(-1) ? "counts per hour" : own.Size == 0 ? "counts in hours" : own.Power == 0 ? "counts in bytes" : "counts in bytes and hours"),
+                name,
+                text,
+                syntax.Text,
+                own.Is(-1) ? "counts per hour"
+                : own.Size == 0 ? "counts in hours"
+                : own.Power == 0 ? "counts in bytes" : "counts in bytes and hours"),
             _ => null,
         };
     }

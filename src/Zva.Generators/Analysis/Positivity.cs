@@ -12,7 +12,7 @@ internal sealed class Positivity
     {
         _ when !number.ReadsState() => AboveZero(number),
         DefinitionRef read => Of(read.Definition),
-        
+
         // A constant part would make the whole always hold, and hide from the estimator what the other parts read.
         Sum sum when sum.Terms.Any(term => !term.Value.ReadsState()) => AboveZero(number),
         Call { Function: Function.Max } call when call.Arguments.Any(each => !each.ReadsState() && each.Bounds().High > 0) => AboveZero(number),

@@ -215,7 +215,8 @@ internal sealed class ProductForm
             : IsDown(value - 1) ? double.NaN
             : IsDown(value + 1) ? rising[value]
             : 0;
-        double[] earned = !quantity.IsWeighted ? [] : [.. weights.Up.Select((log, value) => double.IsFinite(log) ? log + Math.Log(Rate(value)) : log)];
+        double[] earned = !quantity.IsWeighted ? []
+            : [.. weights.Up.Select((log, value) => double.IsFinite(log) ? log + Math.Log(Rate(value)) : log)];
         return earned.All(log => log < double.PositiveInfinity) ? weights with { Earned = earned, Error = weights.Error + Slip(earned) } : null;
     }
 
