@@ -37,6 +37,18 @@ public sealed class SlipTests : IDisposable
         Assert.Contains("error ZVA510", strict.Error, StringComparison.Ordinal);
     }
 
+    [Fact]
+    public void Two_flags_with_the_same_text_each_get_their_warning()
+    {
+        string path = sandbox.Save(
+            "model M param a = 2 days param b = 3 years component A[2] { mttf b  mttr a } down when A.up == 0 measure U = unavailability");
+
+        var outcome = sandbox.Run("run", path, "--set", "a=5", "--set", "b=5");
+
+        Assert.Contains("ZVA510: 'a' is declared as '2 days'", outcome.Error, StringComparison.Ordinal);
+        Assert.Contains("ZVA510: 'b' is declared as '3 years'", outcome.Error, StringComparison.Ordinal);
+    }
+
     [Theory]
     [InlineData("check")]
     [InlineData("emit")]

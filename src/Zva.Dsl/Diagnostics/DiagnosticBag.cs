@@ -11,7 +11,7 @@ internal sealed class DiagnosticBag
     private const int FirstWarning = 500;
 
     private readonly List<ModelDiagnostic> found = [];
-    private readonly HashSet<(int, SourceSpan, string?)> places = [];
+    private readonly HashSet<(int, SourceSpan, string?, Problem?)> places = [];
     private ModelDiagnostic? overflow;
     private int errors;
 
@@ -44,7 +44,9 @@ internal sealed class DiagnosticBag
     /// <summary>Adds a problem, unless one of its kind is already reported at that place.</summary>
     public void Report(SourceSpan span, Problem problem)
     {
-        if (IsFull || !places.Add((problem.Number, span, FlagText)))
+        // Several flags may have the same text, and each keeps its own warning.
+        bool isOfFlag = FlagText is not null && problem.Number >= FirstWarning;
+        if (IsFull || !places.Add((problem.Number, span, FlagText, isOfFlag ? problem : null)))
         {
             return;
         }
