@@ -104,7 +104,7 @@ internal sealed class MeasureBinder(ExpressionBinder expressions, Settings setti
     /// <summary>A way to write a measure, in whose pattern letters and words alternate.</summary>
     private sealed record Form(MeasureType Type, string Name, string Pattern = "")
     {
-        private string[] Words => Pattern.Split([' '], StringSplitOptions.RemoveEmptyEntries);
+        private string[] Words { get; } = Pattern.Split([' '], StringSplitOptions.RemoveEmptyEntries);
 
         public string Usage => Pattern == "" ? Name : $"{Name}({Pattern})";
 

@@ -9,6 +9,8 @@ internal readonly record struct Bounds(double Value, double Low, double High)
 
     public static Bounds operator +(Bounds a, Bounds b) => new Bounds(a.Value + b.Value, a.Low + b.Low, a.High + b.High).Widen(0, 0);
 
+    public static Bounds operator -(Bounds a, Bounds b) => new Bounds(a.Value - b.Value, a.Low - b.High, a.High - b.Low).Widen(0, 0);
+
     public static Bounds operator *(Bounds a, Bounds b) =>
         a.High == 0 || b.High == 0 ? default : new Bounds(Times(a.Value, b.Value), Times(a.Low, b.Low), a.High * b.High).Widen(0, 0);
 

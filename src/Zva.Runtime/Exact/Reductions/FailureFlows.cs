@@ -57,11 +57,9 @@ internal sealed class FailureFlows
         var later = chance();
         step = -length;
         var earlier = chance();
-        var rise = Less(later, earlier).Widen(0, 0.4 * still.High * Math.Pow(share, 3));
+        var rise = (later - earlier).Widen(0, 0.4 * still.High * Math.Pow(share, 3));
         return rise / Bounds.Exactly(2 * length);
     }
-
-    private static Bounds Less(Bounds a, Bounds b) => new Bounds(a.Value - b.Value, a.Low - b.High, a.High - b.Low).Widen(0, 0);
 
     private static bool Raises(int[] from, int[] to)
     {
@@ -70,5 +68,5 @@ internal sealed class FailureFlows
     }
 
     private Bounds Moved(Bounds chance, Bounds gain, Bounds loss) =>
-        step == 0 ? chance : Less(chance + (gain * Bounds.Exactly(Math.Abs(step))), loss * Bounds.Exactly(Math.Abs(step)));
+        step == 0 ? chance : chance + (gain * Bounds.Exactly(Math.Abs(step))) - (loss * Bounds.Exactly(Math.Abs(step)));
 }

@@ -40,7 +40,7 @@ internal sealed class Sums(Quantity quantity, Lumping lumping, Limits limits)
             var (model, count) = (make(), Bounds.Exactly(part.Count));
             var down = Solve(model, quantity.Unweighted, 2 * parts.Count);
             var up = down.High < 1
-                ? new Bounds(1 - down.Value, 1 - down.High, 1 - down.Low).Widen(0, 0)
+                ? Bounds.Exactly(1) - down
                 : throw Errors.TooLarge("A part may be down for ever, so the parts cannot be solved apart.");
             hazard += count * new Bounds(Exponential.Hazard(down.Value), Exponential.Hazard(down.Low), Exponential.Hazard(down.High));
             rate = Plus(rate, count * Solve(model, quantity, 2 * parts.Count) / up);
