@@ -4,6 +4,9 @@
 // found at the first token that cannot continue. Chains of operators are lists, so only nesting makes the parser recurse.
 grammar Zva;
 
+// SyntaxTokens makes a DELAY of an 'after' that follows 'fail' or 'repair' and cannot be a name there, and a LAW of a distribution's name.
+tokens { DELAY, LAW }
+
 file : header declaration* EOF ;
 
 header : MODEL name (DOT name)* SEMI* ;
@@ -27,12 +30,18 @@ edge   : node (MINUS MINUS | DASH) node ;
 node   : name | NUMBER ;
 
 componentBody   : LBRACE SEMI* (componentClause SEMI*)* RBRACE ;
-componentClause : kind=(FAIL | REPAIR | ACTIVE | DORMANCY | UNRELIABILITY | MTTF | MTBF | MTTR | RELIABILITY | AVAILABILITY) expr modifier* ;
+componentClause : kind=(FAIL | REPAIR | ACTIVE | DORMANCY | UNRELIABILITY | MTTF | MTBF | MTTR | RELIABILITY | AVAILABILITY)
+                  (DELAY delay | expr) modifier* ;
 modifier        : BY name | TOGETHER | WHEN expr ;
 
 transitionBody   : LBRACE SEMI* (transitionClause SEMI*)* RBRACE ;
-transitionClause : (WHEN | RATE) expr | (WITH expr | OTHERWISE)? SET assignment (COMMA assignment)* ;
+transitionClause : (WHEN | RATE) expr | (AFTER | DELAY) delay | EVERY expr (FROM expr)?
+                 | (WITH expr | OTHERWISE)? SET assignment (COMMA assignment)* ;
 assignment       : reference op=(ASSIGN | PLUS_ASSIGN | MINUS_ASSIGN) expr ;
+
+// A bare time is read, so that its error can offer both of its meanings.
+delay       : LAW LPAREN (lawArgument (COMMA lawArgument)*)? RPAREN | expr ;
+lawArgument : expr ((ASSIGN | UNTIL) expr)? ;
 
 quantity  : name (LPAREN (expr (words+=(BEFORE | UNTIL | AT | WITHIN) expr)*)? RPAREN)? ;
 estimator : name (LPAREN (option (COMMA option)*)? RPAREN)? ;
@@ -63,10 +72,11 @@ name
   : NAME | UNIT
   | ACTIVE | AND | BEFORE | BY | COMPONENT | CONST | CREW | DORMANCY | DOWN | ELSE | ESTIMATOR | EVENT | FAIL | FAILURE | IN | LET
   | LINK | MEASURE | MODEL | OR | PARAM | RARITY | RATE | REPAIR | SET | THEN | TOGETHER | UNRELIABILITY | UNTIL | USING | VAR | WHEN
-  | AT | AVAILABILITY | MTBF | MTTF | MTTR | OTHERWISE | PER | RELIABILITY | WITH | WITHIN
+  | AFTER | AT | AVAILABILITY | EVERY | FROM | MTBF | MTTF | MTTR | OTHERWISE | PER | RELIABILITY | WITH | WITHIN
   ;
 
 ACTIVE        : 'active' ;
+AFTER         : 'after' ;
 AND           : 'and' ;
 AT            : 'at' ;
 AVAILABILITY  : 'availability' ;
@@ -80,8 +90,10 @@ DOWN          : 'down' ;
 ELSE          : 'else' ;
 ESTIMATOR     : 'estimator' ;
 EVENT         : 'event' ;
+EVERY         : 'every' ;
 FAIL          : 'fail' ;
 FAILURE       : 'failure' ;
+FROM          : 'from' ;
 IF            : 'if' ;
 IN            : 'in' ;
 LET           : 'let' ;

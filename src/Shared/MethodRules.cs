@@ -15,8 +15,11 @@ internal enum Reach
     /// <summary>With a horizon, but neither a first passage nor a time down: a state at a time, a race, or a weighted total.</summary>
     Transient = 16,
 
+    /// <summary>Any measure of a model with a time that is not exponential.</summary>
+    Clocks = 32,
+
     Dynamic = Untimed | Timed,
-    All = Dynamic | Static | Network | Transient,
+    All = Dynamic | Static | Network | Transient | Clocks,
 }
 
 /// <summary>The methods, their options, and the measures that each serves, in the language's spelling.</summary>

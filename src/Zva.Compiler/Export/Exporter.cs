@@ -19,6 +19,11 @@ internal static class Exporter
     {
         try
         {
+            if (model.Commands.FirstOrDefault(command => command.Clock is not null) is { } timed)
+            {
+                throw new ExportException(timed.Span, Problems.ClockInExport(timed.Text));
+            }
+
             var flat = Flattener.Flatten(model, settings, measures);
             return format == ExportFormat.Jani
                 ? new(new JaniWriter(model.Span).Write(ConstantRates.Split(flat)), null, [])

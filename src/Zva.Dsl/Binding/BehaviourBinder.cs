@@ -12,6 +12,9 @@ internal sealed class BehaviourBinder(SymbolTable symbols, ExpressionBinder expr
     private readonly HashSet<BoundCrew> busy = [];
     private readonly Evaluator indices = new(Known.Constants);
 
+    /// <summary>Whether a time that is bound so far is not exponential.</summary>
+    public bool HasClocks { get; private set; }
+
     public void BindCrews()
     {
         foreach (var crew in symbols.Distinct<CrewSyntax>())
@@ -88,15 +91,15 @@ internal sealed class BehaviourBinder(SymbolTable symbols, ExpressionBinder expr
         var scope = expressions.Family(syntax.Indices);
         var clauses = Once(syntax.Clauses, clause => clause.Keyword);
         var when = When(clauses("when")?.Value, scope);
-        Expr rate = Invalid.Value;
-        if (clauses("rate") is { } clause)
+        var timings = syntax.Clauses.Where(clause => clause.Kind != "when" && clause == clauses(clause.Kind)).ToList();
+        var (rate, law) = timings.Count > 0 ? Timing(timings[0], scope, when) : (Invalid.Value, null);
+        if (timings.Count == 0)
         {
-            rate = expressions.Precise(clause.Value, scope, when);
-            settings.CheckRate(rate, scope, when, clause.Text);
+            diagnostics.Report(syntax.Name.Span, Problems.MissingClause(name, "rate", "rate 1 / 2 weeks', 'after fixed(1 day)' or 'every 1 year"));
         }
-        else
+        else if (timings.Count > 1)
         {
-            diagnostics.Report(syntax.Name.Span, Problems.MissingClause(name, "rate", "rate 1 / 2 weeks"));
+            diagnostics.Report(timings[1].Keyword.Span, Problems.TwoTimings(timings[0].Kind, timings[1].Kind));
         }
 
         if (syntax.Outcomes.Count == 0)
@@ -108,7 +111,7 @@ internal sealed class BehaviourBinder(SymbolTable symbols, ExpressionBinder expr
         {
             List<Update> updates = [.. outcome.Assignments.Select(assignment => Update(assignment, scope, when)).OfType<Update>()];
             CheckWrittenOnce(updates, scope?.Index, when);
-            var bound = new BoundRate(outcome.Rate, when, syntax.Keyword.Span, syntax.Text);
+            var bound = new BoundRate(outcome.Rate, when, syntax.Keyword.Span, syntax.Text) { Law = law };
             return new BoundTransition(name, scope?.Index, syntax.Keyword.Text == "failure", bound, updates) { Outcome = outcome.Name };
         })];
     }
@@ -160,9 +163,22 @@ internal sealed class BehaviourBinder(SymbolTable symbols, ExpressionBinder expr
         }
 
         var when = When(Once(clause.Modifiers, modifier => modifier.Keyword)("when")?.Condition, scope);
+        var (rate, law) = Timing(clause, scope, when);
+        return new(rate, when, clause.Span, clause.Text) { Law = law };
+    }
+
+    private (Expr Rate, Law? Law) Timing(ClauseSyntax clause, Scope? scope, Expr when)
+    {
+        if (clause.IsDelay || clause.Kind == "every")
+        {
+            var timing = new LawBinder(settings, diagnostics, scope).Bind(clause);
+            HasClocks |= timing.Law is not null;
+            return timing;
+        }
+
         var rate = expressions.Precise(clause.Value, scope, when);
         settings.CheckRate(rate, scope, when, clause.Text);
-        return new(rate, when, clause.Span, clause.Text);
+        return (rate, null);
     }
 
     private Expr Active(ExprSyntax syntax, Scope? scope, string what)

@@ -38,7 +38,11 @@ internal sealed record BoundTransition(string Name, LoopIndex? Index, bool IsFai
 }
 
 /// <summary>A rate with its condition, and the clause or declaration that gives it.</summary>
-internal sealed record BoundRate(Expr Value, Expr When, SourceSpan Span, string Text);
+internal sealed record BoundRate(Expr Value, Expr When, SourceSpan Span, string Text)
+{
+    /// <summary>The time that it takes, if that is not exponential. The value is then 1, or the probability of an outcome.</summary>
+    public Law? Law { get; init; }
+}
 
 internal sealed record BoundCrew(string Name, Expr Size, bool IsShared);
 

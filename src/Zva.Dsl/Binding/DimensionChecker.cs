@@ -65,12 +65,36 @@ internal sealed class DimensionChecker(Dimensions dimensions, DiagnosticBag diag
             string keyword = clause.Keyword.Text;
             CheckProbability(clause.Kind == "unreliability" ? clause.Written : null, scope);
             CheckParts(clause.Written, scope);
+            if (clause.IsDelay || keyword == "every")
+            {
+                CheckTimes(clause, scope);
+                continue;
+            }
+
             foreach (var value in clause.Kind is "fail" or "repair" or "rate" ? Alternatives(clause.Written) : [])
             {
                 var problem = keyword != clause.Kind ? TimeProblem(keyword, value, scope)
                     : dimensions.Of(value, scope) is { IsKnown: true } found ? RateProblem(keyword, value, found)
                     : null;
                 Report(null, value, problem ?? SizeProblem(value, scope));
+            }
+        }
+    }
+
+    private void CheckTimes(ClauseSyntax clause, Scope? scope)
+    {
+        var law = clause.Written as LawSyntax;
+        string taker = law?.Name.Text ?? clause.Keyword.Text;
+        IEnumerable<(ExprSyntax? Value, int Power)> parts = law is null ? [(clause.Written, 1), (clause.From, 1)]
+            : law.Arguments.SelectMany(each => new[] { (each.Value, LawBinder.PowerOf(law, each)), (each.Until, 1) });
+        foreach (var (written, power) in parts)
+        {
+            foreach (var value in written is null ? [] : Alternatives(written))
+            {
+                var found = dimensions.Of(value, scope);
+                Report(null, value, SizeProblem(value, scope) is var size && power > 0 ? TimeProblem(taker, value, scope) ?? size
+                    : power < 0 ? (found?.IsKnown == true ? RateProblem(taker, value, found) : null) ?? size
+                    : found?.IsSure == true ? Problems.HasUnits(value.Text, found.Kind, "the shape of a distribution") : size);
             }
         }
     }

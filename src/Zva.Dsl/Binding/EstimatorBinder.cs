@@ -14,6 +14,8 @@ internal sealed class EstimatorBinder(SymbolTable symbols, ExpressionBinder expr
 
     private readonly Dictionary<string, ModelEstimator?> named = [];
 
+    public bool HasClocks { get; set; }
+
     public List<ModelEstimator> BindNamed()
     {
         var declarations = symbols.Distinct<NamedEstimatorSyntax>();
@@ -43,11 +45,12 @@ internal sealed class EstimatorBinder(SymbolTable symbols, ExpressionBinder expr
 
     private void CheckServes(ModelEstimator estimator, EstimatorSyntax use, ModelMeasure measure)
     {
-        var needed = ReachOf(measure, hasLinks: symbols.Nodes.Count > 0);
+        var needed = HasClocks ? Reach.Clocks : ReachOf(measure, hasLinks: symbols.Nodes.Count > 0);
         var able = MethodRules.Serving(needed);
         if (!able.Contains(estimator.Method))
         {
-            diagnostics.Report(use.Name.Span, Problems.CannotServe(estimator.Method, measure.Name, measure.Text, able));
+            diagnostics.Report(use.Name.Span, HasClocks
+                ? Problems.CannotServeClocks(estimator.Method) : Problems.CannotServe(estimator.Method, measure.Name, measure.Text, able));
             return;
         }
 
@@ -60,7 +63,8 @@ internal sealed class EstimatorBinder(SymbolTable symbols, ExpressionBinder expr
             string serves = reach == Reach.Untimed ? "untimed measures"
                 : needed == Reach.Transient ? "a first passage or a time down"
                 : "timed measures";
-            diagnostics.Report(span, Problems.OptionCannotServe($"{name} = {value}", serves, measure.Name, measure.Text));
+            diagnostics.Report(span, HasClocks
+                ? Problems.CannotServeClocks($"{name} = {value}") : Problems.OptionCannotServe($"{name} = {value}", serves, measure.Name, measure.Text));
         }
     }
 

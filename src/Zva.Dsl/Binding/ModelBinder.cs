@@ -34,6 +34,7 @@ internal sealed class ModelBinder
         bool valuesUseTime = values.BindAll(additions.Values);
         expressions.SawTime = valuesUseTime;
         var movers = BindBehaviours();
+        estimators.HasClocks = movers.HasClocks;
         bool? isStatic = IsStatic();
         var binder = new MeasureBinder(expressions, settings, diagnostics, isStatic);
         var asked = symbols.Distinct<MeasureSyntax>().ConvertAll(measure => (measure.Estimator, Measure: binder.Bind(measure)));

@@ -7,8 +7,7 @@ internal static class Hints
 {
     private const string OnDemand = "Give a transition outcomes, as in 'event Start { rate 1 / month  with 1% set Pump.failed = 1 }'.";
 
-    private const string Exponential =
-        "Every time in a model is exponential. For wear or a fixed time, let a 'var' count stages, and an 'event' advance it.";
+    public const string AfterOnly = "A distribution stands only after 'after', as in 'repair after fixed(1 day)'.";
 
     private static readonly Dictionary<string, string> Measures = new()
     {
@@ -24,6 +23,8 @@ internal static class Hints
         ["pfd"] = "Measure 'unavailability', or 'interval_unavailability(T)' over a test interval.",
         ["pfh"] = "Measure 'frequency', which counts per hour in a model that uses units of time.",
     };
+
+    public static IReadOnlyList<string> Laws { get; } = ["fixed", "exponential", "uniform", "weibull", "lognormal", "gamma", "hazard"];
 
     public static string Demand => $"A probability per demand belongs to the demand. {OnDemand}";
 
@@ -44,7 +45,7 @@ internal static class Hints
 
     public static string? ForName(string word) => word switch
     {
-        "t" or "time" or "now" or "age" => $"Nothing can read the clock. {Exponential}",
+        "t" or "time" or "now" or "age" => "Nothing can read the clock. For wear write 'fail after weibull(…)', and for a phase let an 'event' set a 'var' 'after fixed(…)'.",
         "demand" or "demands" => Demand,
         "pi" or "e" or "π" => $"Declare it, as in 'const {word} = {(word == "e" ? "exp(1)" : "3.141592653589793")}'.",
         _ => ForUnit(word),
@@ -59,7 +60,19 @@ internal static class Hints
         "expm1" => "Write 'exp(x) - 1', which keeps its digits.",
         "round" => "Write 'floor(x + 0.5)'.",
         "mod" => "Write 'a - b * floor(a / b)'.",
-        "weibull" or "lognormal" or "fixed" or "uniform" or "gamma" or "erlang" => Exponential,
+        "after" => "Write a distribution after it, as in 'repair after fixed(1 day)'.",
+        var law when IsLaw(law) => AfterOnly,
+        _ => null,
+    };
+
+    public static bool IsLaw(string word) => Laws.Contains(word) || ForLaw(word) is not null;
+
+    public static string? ForLaw(string word) => word.ToLowerInvariant() switch
+    {
+        "erlang" => "Write 'gamma', with the number of phases for its 'shape'.",
+        "deterministic" or "constant" or "const" or "dirac" => "Write 'fixed'.",
+        "normal" or "gaussian" => "A time cannot be negative. Write 'gamma', with (mean / deviation)^2 for its 'shape'.",
+        "bathtub" or "piecewise" => "Write 'hazard', as in 'hazard(5% / year until 1 year, 2% / year)'.",
         _ => null,
     };
 
@@ -86,6 +99,8 @@ internal static class Hints
         ("unavailability" or "probability" or "prob", false) =>
             "In a model without rates, write the chance that a unit is failed as 'unreliability P'.",
         ("pfd" or "coverage" or "with", false) => OnDemand,
+        ("after", false) => "Write 'fail' or 'repair' before it.",
+        ("every", false) => "A schedule is an event, as in 'event Test { every 1 year  set Valve.failed = 0 }'.",
         ("afr", false) => "Write it as a rate, as in 'fail 2% per year'.",
         ("rate" or "lambda", false) => "Write 'fail' or 'repair' before a rate.",
         ("mttd" or "mdt" or "mut", false) => "Write 'mttr' for the whole time from a failure to its repair, and 'mttf' for the time up.",

@@ -48,6 +48,23 @@ internal static partial class Problems
     public static Problem UnknownPolicy(string word) =>
         new(311, $"{Quote(word)} is not a way to run a crew. {Suggest(word, ["priority", "shared"]) ?? "Use 'priority' or 'shared'."}");
 
+    public static Problem BareDelay(string time) => new(312,
+        $"'after' takes a distribution, and {Quote(time)} may mean two things. Write {Quote($"after fixed({time})")} if it always takes "
+        + $"that long, or {Quote($"after exponential(mean = {time})")} if that is only the mean.");
+
+    public static Problem UnknownLaw(string name) => new(312,
+        $"There is no distribution {Quote(name)}. {Hints.ForLaw(name) ?? Suggest(name, Hints.Laws) ?? $"Use {List(Hints.Laws)}."}");
+
+    public static Problem MisplacedLaw(string name) => new(312, $"{Quote(name)} cannot stand here. {Hints.AfterOnly}");
+
+    public static Problem LawForm(string name, string problem, string usage) => new(313, $"'{name}' {problem}. Write it as in {usage}.");
+
+    public static Problem TwoTimings(string first, string second) =>
+        new(303, $"'{second}' cannot stand beside '{first}', since each says when the transition fires. Keep one of the two.");
+
+    public static Problem ClockInExport(string clause) => new(314,
+        $"An export is a Markov chain, but the time in {Quote(clause)} is not exponential. Use 'zva run', or give it a rate for the export.");
+
     public static Problem UnknownMeasure(string name, IReadOnlyCollection<string> known) =>
         new(401, $"There is no measure {Quote(name)}. {Hints.ForMeasure(name, known) ?? Suggest(name, known) ?? $"Use {List(known)}."}");
 
@@ -78,6 +95,9 @@ internal static partial class Problems
 
     public static Problem CannotServe(string method, string measure, string text, IEnumerable<string> able) =>
         new(407, $"'{method}' cannot estimate {Quote(measure)}, which is {Quote(text)}. Use {List(able)}.");
+
+    public static Problem CannotServeClocks(string estimator) => new(407,
+        $"{Quote(estimator)} needs exponential times, but this model has a clock. Use 'auto', 'zva' without a guess, or 'crude'.");
 
     public static Problem OptionCannotServe(string option, string serves, string measure, string text) =>
         new(407, $"{Quote(option)} serves only {serves}, and {Quote(measure)} is {Quote(text)}. Leave it out: 'zva' alone serves all.");

@@ -47,6 +47,8 @@ internal sealed record LoweredModel(string Name, SourceSpan Span)
     /// <summary>Whether the text uses a unit of time, so that its times are hours.</summary>
     public bool UsesTimeUnits { get; init; }
 
+    public bool HasClocks => Commands.Any(command => command.Clock is not null);
+
     public ModelParameter? Rarity => Parameters.FirstOrDefault(parameter => parameter.IsRarity);
 }
 
@@ -85,6 +87,12 @@ internal sealed record CommandFamily(
 
     /// <summary>1 or -1 if its one update only adds this and its guard keeps the variable in range, and otherwise 0.</summary>
     public int Step { get; init; }
+
+    /// <summary>Its clock, if its time is not exponential. The rate is then the total speed, times the probability of an outcome.</summary>
+    public Clock? Clock { get; init; }
+
+    /// <summary>Whether it fails or repairs units that depend on nothing else, except on others of the kind through a shared crew.</summary>
+    public bool IsFree { get; init; }
 
     /// <summary>The number of members.</summary>
     public int Count => Index is null ? 1 : Index.To - Index.From + 1;

@@ -40,6 +40,7 @@ internal sealed class Hoister
             Guard = hoisting.Rewrite(command.Guard),
             Rate = hoisting.Rewrite(command.Rate),
             EvenRate = Renew(command.EvenRate),
+            Clock = command.Clock?.Rewrite(hoisting.Rewrite),
             Order = hoisting.Rewrite(command.Order),
             Updates = [.. command.Updates.Select(update => update with { Value = hoisting.Rewrite(update.Value) })],
         })];

@@ -11,11 +11,15 @@ internal sealed class Lowerer
     private readonly CrewService crews;
     private readonly NameTable names;
 
+    /// <summary>The crews that have a client which is not plain.</summary>
+    private readonly HashSet<BoundCrew?> tangled;
+
     private Lowerer(BoundModel bound)
     {
         definitions = new(bound.Model.Definitions, bound.Names.Concat(bound.Model.Definitions.Select(definition => definition.Name)));
         crews = new([.. bound.Behaviours.OfType<BoundComponent>()], definitions);
         names = new(bound.Behaviours.OfType<BoundTransition>().Select(transition => transition.Name));
+        tangled = [.. bound.Behaviours.OfType<BoundComponent>().Where(component => !IsPlain(component)).Select(component => component.Crew)];
     }
 
     public static LoweredModel Lower(BoundModel bound)
@@ -36,7 +40,31 @@ internal sealed class Lowerer
         return new(name, label, index, rate.When, rate.Value, transition.Updates, transition.IsFailure, rate.Span, rate.Text)
         {
             Step = transition.Updates.Count == 1 ? Steps.Of(transition.Updates[0], rate.When) : 0,
+            Clock = rate.Law is not { } law ? null
+                : law.Name == "every" ? new(law.Name, law, Make.One, Make.One, Make.One, Make.Zero)
+                : new("after", law, While(rate, Make.One), Make.One, Make.One, Make.Zero),
         };
+    }
+
+    private static Expr While(BoundRate rate, Expr value) => Make.If(rate.When, value, Make.Zero);
+
+    /// <summary>Whether each unit fails and is repaired whatever the state, but for its crew.</summary>
+    private static bool IsPlain(BoundComponent component) => component is { Active: null, IsRepairedTogether: false }
+        && new[] { component.Fail, component.Repair }.All(rate => rate is null || (rate.When == Make.True && !rate.Value.ReadsState()));
+
+    private static Clock Lives(BoundComponent component, BoundRate fail, Expr up) => new(
+        "life",
+        fail.Law!,
+        up,
+        component.Active is { } active ? Make.Call(Function.Min, up, active) : up,
+        While(fail, Make.One),
+        While(fail, component.Dormancy ?? Make.Zero));
+
+    private static Clock Repairs(BoundComponent component, BoundRate repair, Expr failed, Expr served)
+    {
+        var count = component.IsRepairedTogether ? Make.Call(Function.Min, failed, Make.One) : failed;
+        var (running, speed) = component.Crew?.IsShared == true ? (count, Make.Divide(served, failed)) : (served, Make.One);
+        return new("repair", repair.Law!, count, running, While(repair, speed), Make.Zero);
     }
 
     /// <summary>The number of units that fail at the full rate, with each spare counted as its dormancy.</summary>
@@ -67,7 +95,10 @@ internal sealed class Lowerer
         {
             var up = Make.Up(failed);
             var guard = Make.Compare(up, Relation.Greater, Make.Zero);
-            yield return Command(component, fail, guard, Exposure(component, isSingle ? Make.One : up), step: 1);
+            yield return Command(component, fail, guard, Exposure(component, isSingle ? Make.One : up), step: 1) with
+            {
+                Clock = fail.Law is null ? null : Lives(component, fail, up),
+            };
         }
 
         if (component.Repair is { } repair)
@@ -77,6 +108,7 @@ internal sealed class Lowerer
             yield return Command(component, repair, guard, served, step: component.IsRepairedTogether && !isSingle ? 0 : -1) with
             {
                 EvenRate = even is null ? null : Make.Multiply(even, repair.Value),
+                Clock = repair.Law is null ? null : Repairs(component, repair, failed, served),
             };
         }
     }
@@ -96,6 +128,9 @@ internal sealed class Lowerer
             IsFailure: step > 0,
             rate.Span,
             rate.Text)
-        { Step = step };
+        {
+            Step = step,
+            IsFree = IsPlain(component) && (component.Crew is null || (component.Crew.IsShared && !tangled.Contains(component.Crew))),
+        };
     }
 }

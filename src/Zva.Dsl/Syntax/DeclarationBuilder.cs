@@ -54,7 +54,19 @@ internal sealed class DeclarationBuilder(SyntaxTokens tokens) : ExpressionBuilde
         : [.. context?.name().Zip(context.range(), (name, range) => new IndexSyntax(Name(name), Range(range))) ?? []];
 
     private List<ClauseSyntax> Clauses(ComponentBodyContext body) => [.. body.componentClause().Select(clause =>
-        At(clause, new ClauseSyntax(Word(clause.Start), Expression(clause.expr()), [.. clause.modifier().Select(Modifier)])))];
+        At(clause, Clause(clause.Start, clause.expr(), clause.delay()) with { Modifiers = [.. clause.modifier().Select(Modifier)] }))];
+
+    private ClauseSyntax Clause(Antlr4.Runtime.IToken keyword, ExprContext? value, DelayContext? delay) =>
+        new(Word(keyword), Optional(value ?? delay!.expr()) ?? Law(delay!), []) { IsDelay = delay is not null };
+
+    private LawSyntax Law(DelayContext context) =>
+        At(context, new LawSyntax(Word(context.Start), [.. context.lawArgument().Select(Argument)]));
+
+    private LawArgument Argument(LawArgumentContext context) => (Expression(context.expr(0)), Optional(context.expr(1))) switch
+    {
+        var (value, until) when context.ASSIGN() is null => new(null, value, until),
+        var (name, value) => new(new(name.Text, name.Span), value!, null),
+    };
 
     private ModifierSyntax Modifier(ModifierContext context) =>
         new(Word(context.Start), context.name() is { } crew ? Name(crew) : null, Optional(context.expr()));
@@ -67,9 +79,9 @@ internal sealed class DeclarationBuilder(SyntaxTokens tokens) : ExpressionBuilde
             Name(context.name()),
             Indices(context.family()),
             [.. clauses.Where(clause => clause.SET() is null).Select(
-                clause => At(clause, new ClauseSyntax(Word(clause.Start), Expression(clause.expr()), [])))],
+                clause => At(clause, Clause(clause.Start, clause.expr(0), clause.delay()) with { From = Optional(clause.expr(1)) }))],
             [.. clauses.Where(clause => clause.SET() is not null).Select(clause =>
-                At(clause, new OutcomeSyntax(Word(clause.Start), Optional(clause.expr()), [.. clause.assignment().Select(Assignment)])))]);
+                At(clause, new OutcomeSyntax(Word(clause.Start), Optional(clause.expr(0)), [.. clause.assignment().Select(Assignment)])))]);
     }
 
     private AssignmentSyntax Assignment(AssignmentContext context)

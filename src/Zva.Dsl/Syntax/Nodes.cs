@@ -24,6 +24,7 @@ internal abstract record ExprSyntax : Node
         ChainSyntax chain => [.. chain.Operands.Select(operand => operand.Value)],
         PowerSyntax power => [power.Base, power.Exponent],
         ComparisonSyntax test => [test.Left, test.Right],
+        LawSyntax law => [.. law.Arguments.SelectMany(each => new[] { each.Value, each.Until }).OfType<ExprSyntax>()],
         IfSyntax choice => [.. choice.Branches.SelectMany(branch => new[] { branch.Condition, branch.Then }), choice.Else],
         _ => [],
     };
@@ -60,6 +61,12 @@ internal sealed record ComparisonSyntax(ExprSyntax Left, Relation Relation, Expr
 /// <summary>An <c>if</c> with all its <c>else if</c> branches.</summary>
 internal sealed record IfSyntax(IReadOnlyList<(ExprSyntax Condition, ExprSyntax Then)> Branches, ExprSyntax Else) : ExprSyntax;
 
+/// <summary>A distribution, which stands only after <c>after</c>.</summary>
+internal sealed record LawSyntax(Word Name, IReadOnlyList<LawArgument> Arguments) : ExprSyntax;
+
+/// <summary>A value, perhaps with its name, or with the age until which it holds.</summary>
+internal sealed record LawArgument(Word? Name, ExprSyntax Value, ExprSyntax? Until);
+
 internal sealed record RangeSyntax(ExprSyntax First, ExprSyntax Last) : Node;
 
 internal sealed record IndexSyntax(Word Name, RangeSyntax Range);
@@ -82,7 +89,7 @@ internal sealed record CrewSyntax(Word Keyword, Word Name, ExprSyntax? Size, Wor
 internal sealed record VarSyntax(Word Keyword, Word Name, IReadOnlyList<IndexSyntax> Indices, RangeSyntax Range, ExprSyntax? Start)
     : Declaration(Keyword, Name);
 
-/// <summary>A <c>failure</c> or an <c>event</c>. Its clauses are <c>when</c> and <c>rate</c>.</summary>
+/// <summary>A <c>failure</c> or an <c>event</c>. Its clauses are <c>when</c>, and what says how soon it fires.</summary>
 internal sealed record TransitionSyntax(
     Word Keyword, Word Name, IReadOnlyList<IndexSyntax> Indices, IReadOnlyList<ClauseSyntax> Clauses, IReadOnlyList<OutcomeSyntax> Outcomes)
     : Declaration(Keyword, Name);
@@ -97,6 +104,12 @@ internal sealed record MeasureSyntax(Word Keyword, Word Name, QuantitySyntax Qua
 /// <summary>A clause, with its keyword and its value as written.</summary>
 internal sealed record ClauseSyntax(Word Keyword, ExprSyntax Written, IReadOnlyList<ModifierSyntax> Modifiers) : Node
 {
+    /// <summary>Whether its value follows <c>after</c>.</summary>
+    public bool IsDelay { get; init; }
+
+    /// <summary>The time after <c>from</c>.</summary>
+    public ExprSyntax? From { get; init; }
+
     /// <summary>The keyword of the clause that it stands for, as <c>mttf T</c> stands for <c>fail 1 / T</c>.</summary>
     public string Kind => Keyword.Text switch
     {

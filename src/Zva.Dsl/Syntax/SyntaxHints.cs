@@ -26,9 +26,9 @@ internal sealed class SyntaxHints(SyntaxTokens tokens)
 
     private static readonly string[] ComponentClauses =
         ["fail", "repair", "mttf", "mtbf", "mttr", "active", "dormancy", "unreliability", "reliability", "availability"];
-    private static readonly string[] TransitionClauses = ["when", "rate", "set", "with", "otherwise"];
+    private static readonly string[] TransitionClauses = ["when", "rate", "after", "every", "set", "with", "otherwise"];
     private static readonly string[] Connectives =
-        ["and", "or", "then", "else", "by", "together", "when", "using", "before", "until", "within", "per"];
+        ["and", "or", "then", "else", "by", "together", "when", "using", "before", "until", "within", "per", "from"];
 
     private HashSet<string>? declared;
 
@@ -145,6 +145,11 @@ internal sealed class SyntaxHints(SyntaxTokens tokens)
     private SyntaxException? AfterValue(Stop stop)
     {
         int at = stop.At, type = tokens[at].Type;
+        if (type is ASSIGN or UNTIL && stop.Rule is ArgumentsContext call && Hints.IsLaw(Text(call.Start.TokenIndex - 1)))
+        {
+            return Blame(call.Start.TokenIndex - 1, Problems.MisplacedLaw(Text(call.Start.TokenIndex - 1)));
+        }
+
         if (type == ASSIGN && stop.Rule is not RangeContext)
         {
             return tokens[at + 1].Type is LT or GT && tokens.TouchesNext(at)
@@ -217,7 +222,7 @@ internal sealed class SyntaxHints(SyntaxTokens tokens)
             : Problems.Alternatives([.. stop.Expected.Select(Describe).Distinct()]);
         return Missing(at, what, stop.Rule switch
         {
-            ArgumentsContext or AtomContext or SizeContext => null,
+            ArgumentsContext or AtomContext or SizeContext or DelayContext => null,
             ExprContext => "Write 'if C then A else B'.",
             RangeContext => "Write a range as in '1..8'.",
             TransitionClauseContext => "Write an outcome as in 'with 10% set lost = 1', or 'otherwise set lost = 0'.",

@@ -46,6 +46,11 @@ internal sealed class SyntaxTokens
         {
             ((CommonToken)name).Type = ZvaLexer.UNIT;
         }
+
+        foreach (int at in tokens.Where(word => word.Type == ZvaLexer.AFTER).Select(word => word.TokenIndex))
+        {
+            MarkDelay((CommonToken)this[at], (CommonToken)this[at + 1]);
+        }
     }
 
     /// <summary>Whether a comment that is never closed hides the rest of the text.</summary>
@@ -88,6 +93,20 @@ internal sealed class SyntaxTokens
         }
 
         return excerpt.ToString();
+    }
+
+    /// <summary>Where 'after' is a name, neither a number nor another name can follow it.</summary>
+    private void MarkDelay(CommonToken after, CommonToken next)
+    {
+        if (this[after.TokenIndex - 1].Type is ZvaLexer.FAIL or ZvaLexer.REPAIR && next.Type is ZvaLexer.NAME or ZvaLexer.NUMBER)
+        {
+            after.Type = ZvaParser.DELAY;
+        }
+
+        if (next.Type == ZvaLexer.NAME && this[next.TokenIndex + 1].Type == ZvaLexer.LPAREN)
+        {
+            next.Type = ZvaParser.LAW;
+        }
     }
 
     private bool IsShortUnit(IToken token) => token.Type == ZvaLexer.NAME

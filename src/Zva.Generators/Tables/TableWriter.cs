@@ -13,7 +13,8 @@ namespace Zva.Generators.Tables;
 /// </summary>
 internal sealed class TableWriter
 {
-    private const int Version = 1;
+    /// <summary>A runtime that knows no clocks must refuse a table that has some.</summary>
+    private const int Version = 1, VersionWithClocks = 2;
 
     private readonly LoweredModel model;
     private readonly CancellationToken cancellation;
@@ -41,7 +42,7 @@ internal sealed class TableWriter
         }
 
         asked.Where(each => each.IsMeasured || each.Expr.Type == ExprType.Condition).ToList().ForEach(each => MarkCaptioned(each.Expr));
-        Row("table", Whole(Version), Text(file));
+        Row("table", Whole(model.HasClocks ? VersionWithClocks : Version), Text(file));
         foreach (var rule in model.Requirements)
         {
             Row("require", Members(new("", ""), rule.Index), Text(rule.Rule), Place(rule.Span), Tree(rule.Holds), Tree(rule.Value));
@@ -110,6 +111,7 @@ internal sealed class TableWriter
 
     private void WriteCommands()
     {
+        bool hasClocks = model.HasClocks;
         foreach (var family in model.Commands)
         {
             Expr[] trees =
@@ -122,6 +124,16 @@ internal sealed class TableWriter
             if (family.EvenRate is { } even)
             {
                 Row("even", Tree(Rewrites.GatherFactors(even)));
+            }
+
+            if (family.Clock is var (kind, law, count, running, speed, idle))
+            {
+                Row("clock", [kind, law.Name, .. new[] { count, running, speed, idle }.Concat(law.Arguments).Select(Tree)]);
+            }
+
+            if (family.IsFree && hasClocks)
+            {
+                Row("free");
             }
         }
     }

@@ -10,7 +10,10 @@ internal sealed record Variable(string Name, int Family, int Low, int High, int 
 }
 
 /// <summary>A guarded command. See <see cref="ModelBuilder.Command"/>.</summary>
-internal sealed record Command(string Name, bool IsFailure, Place Place, Slots Reads, int[] Writes, int Step);
+internal sealed record Command(string Name, bool IsFailure, Place Place, Slots Reads, int[] Writes, int Step)
+{
+    public Clock? Clock { get; init; }
+}
 
 /// <summary>Everything about a model but its code.</summary>
 /// <param name="Variables">The first slots of a state.</param>

@@ -21,7 +21,8 @@ internal static class Applicability
         ? Misfits(estimator, question)
             .Select(option => $"The option '{option}' has no effect on '{Estimator.Word(estimator.Method)}' here.")
         : throw Errors.CannotServe(
-            $"The estimator '{estimator}' cannot serve a measure of the kind {Estimator.Word(question.Quantity.Asked)}.",
+            $"The estimator '{estimator}' cannot serve "
+                + (question.HasClocks ? "a model with clocks." : $"a measure of the kind {Estimator.Word(question.Quantity.Asked)}."),
             $"Use one of: {string.Join(", ", MethodRules.Serving(Needed(question)))}.");
 
     /// <summary>The options that the method does not take, or that do not serve the measure.</summary>
@@ -35,6 +36,7 @@ internal static class Applicability
 
     private static Reach Needed(Question question) => question.Quantity switch
     {
+        _ when question.HasClocks => Reach.Clocks,
         { Kind: MeasureKind.StaticUnreliability } =>
             (question.Table?.Links.Count ?? question.Chain.Description.Links.Length) > 0 ? Reach.Network : Reach.Static,
         { IsTimed: true } and ({ Kind: MeasureKind.ProbabilityAt } or { IsWeighted: true } or { Taboo: not null }) => Reach.Transient,

@@ -1,3 +1,4 @@
+using Zva.Clocks;
 using Zva.Engine;
 using Zva.Exact;
 using Zva.Methods.Static;
@@ -40,6 +41,12 @@ internal static class Estimation
 
     private static Estimate Sample(Job job)
     {
+        if (job.Question.HasClocks)
+        {
+            var sampled = new ClockEstimator(job).Run();
+            return job.Estimator.Method == Method.Crude && sampled.Runs > 0 ? CrossCheck.Apply(job, sampled) : sampled;
+        }
+
         if (ExactSolver.TryAnswerFromStructure(job) is { } certain)
         {
             return certain;

@@ -35,7 +35,8 @@ public sealed class CompiledModel
     /// <inheritdoc cref="Read(ReadOnlySpan{byte}, double[], bool)"/>
     public static CompiledModel Read<TKernel>(ReadOnlySpan<byte> table, double[] parameters, bool usesTimeUnits, TKernel kernel)
         where TKernel : struct, IKernel =>
-        new(table, parameters, usesTimeUnits, (flat, measured) => new Chain<TKernel>(kernel, flat.Describe(measured)));
+        new(table, parameters, usesTimeUnits, (flat, measured) => Array.Exists(flat.Rules, rule => rule.Clock is not null)
+            ? Twin(kernel, flat, measured) : new Chain<TKernel>(kernel, flat.Describe(measured)));
 
     /// <summary>The condition with a number in the table.</summary>
     public Condition Condition(int number) => new(number, () => Shape(number)) { Tree = () => text!.Value.Flat.Value.Asked[number] };
@@ -55,6 +56,13 @@ public sealed class CompiledModel
             rate.Tree = () => new NormalForms().Of(text!.Value.Flat.Value.Asked[rate.Number]);
         }
 
-        return new(model, new(name, chain, quantity, options ?? new(), usesTimeUnits) { Table = text?.Table });
+        return new(model, new(name, chain, quantity, options ?? new(), usesTimeUnits) 
+        {
+            Table = text?.Table,
+            HasClocks = text?.Table.HasClocks ?? false,
+        });
     }
+
+    private static Chain<TwinKernel<TKernel>> Twin<TKernel>(TKernel kernel, FlatModel flat, List<int> measured)
+        where TKernel : struct, IKernel => new(new(kernel, flat), flat.Describe(measured));
 }

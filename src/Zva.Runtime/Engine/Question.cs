@@ -16,4 +16,7 @@ internal sealed record Question(string Name, Lazy<Chain> Built, Quantity Quantit
 
     /// <summary>The model as it is written. Code from an earlier generator has none.</summary>
     public ModelTable? Table { get; init; }
+
+    /// <summary>Whether some time is not exponential. The chain is then only the twin, whose values are not the model's.</summary>
+    public bool HasClocks { get; init; }
 }

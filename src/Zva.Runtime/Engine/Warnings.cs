@@ -67,6 +67,11 @@ internal static class Warnings
         Invariant($"The system rarely returns to its starting state, so it was sampled after a warm-up, which may leave a bias of {100 * bias:g2}%. ")
             + "The interval includes that, and is wider than asked. Ask for a timed measure such as unreliability(T), which needs no warm-up.");
 
+    public static Warning StillDrifting(double drift) => new(
+        "ZVA910",
+        Invariant($"The system was sampled after a warm-up, but the value still moved by {100 * drift:g2}% from one window to the next. ")
+        + "The long run may lie far outside the interval. Ask for a timed measure such as unreliability(T), which needs no warm-up.");
+
     public static Warning SearchOutgrown(long states) => new(
         "ZVA911",
         Invariant($"The search for paths to failure outgrew its budget of {states:n0} states. The guess is poor beyond them, so routes may be missed. ")

@@ -129,6 +129,11 @@ internal static class ExactSolver
     private static Solution Find(Job job, Limits limits, Solution? best)
     {
         var (question, quantity) = (job.Question, job.Quantity);
+        if (question.HasClocks)
+        {
+            throw Errors.TooLarge("Clocks.");
+        }
+
         if (quantity.Kind == MeasureKind.StaticUnreliability)
         {
             return ReducedSolver.TrySolve(question, limits)

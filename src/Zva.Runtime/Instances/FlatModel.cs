@@ -14,11 +14,21 @@ internal sealed record Rule(string Name, bool IsFailure, Place Place, Expression
     /// <summary>The members that it stands for, if they are several.</summary>
     public MemberClass? Class { get; init; }
 
+    public Clock? Clock { get; init; }
+
+    /// <inheritdoc cref="CommandRow.IsFree"/>
+    public bool IsFree { get; init; }
+
     /// <summary>The trees that decide what it does.</summary>
     public Expression[] Parts => [Guard, Rate, .. Values];
 
-    public Rule Rewrite(Func<Expression, Expression> rewrite) =>
-        this with { Guard = rewrite(Guard), Rate = rewrite(Rate), Values = Array.ConvertAll(Values, rewrite.Invoke) };
+    public Rule Rewrite(Func<Expression, Expression> rewrite) => this with
+    {
+        Guard = rewrite(Guard),
+        Rate = rewrite(Rate),
+        Values = Array.ConvertAll(Values, rewrite.Invoke),
+        Clock = Clock?.Rewrite(rewrite),
+    };
 }
 
 /// <summary>A model without families. It is a chain once no variable stands for a class.</summary>
@@ -49,7 +59,7 @@ internal sealed record FlatModel(Variable[] Variables, Rule[] Rules, Expression[
     {
         var reads = new Reads(hasDerived: Derived.Length > 0);
         var commands = Array.ConvertAll(Rules, rule =>
-            new Command(rule.Name, rule.IsFailure, rule.Place, reads.Of([rule.Order, .. rule.Parts]), rule.Writes, rule.Step));
+            new Command(rule.Name, rule.IsFailure, rule.Place, reads.Of([rule.Order, .. rule.Parts]), rule.Writes, rule.Step) { Clock = rule.Clock });
         return new(Variables, Array.ConvertAll(Derived, row => reads.Of(row.Shared.Operands)), commands, Links, Rarity)
         {
             Expressions = () =>

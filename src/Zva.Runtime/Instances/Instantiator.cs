@@ -1,5 +1,6 @@
 using Zva.Chains;
 using Zva.CompilerServices;
+using Zva.Statistics;
 using static System.FormattableString;
 
 namespace Zva.Instances;
@@ -25,6 +26,7 @@ internal sealed class Instantiator
     private readonly List<Variable> variables = [];
     private readonly List<Expression> reads = [];
     private readonly Dictionary<int, int> slots = [];
+    private readonly Dictionary<string, Distribution> laws = [];
     private int mostSteps = MostStepsInCommands;
     private int operations;
     private bool keepsLoops;
@@ -90,8 +92,13 @@ internal sealed class Instantiator
                     (writes[i], values[i]) = (Part(3 + (2 * i)).Slot, Part(4 + (2 * i)));
                 }
 
-                rules.Add(new(row.Members.Name(member), row.IsFailure, row.Place, Part(0), Part(1), writes, values)
+                var clock = row.Clock is null ? null : Clock(row.Clock, member, members.Count);
+                var (guard, rate) = (Part(0), Part(1));
+                rate = clock is null ? rate : Trees.Make(Operation.Product, rate, Expression.Number(table.TwinRate(clock.Law)));
+                rules.Add(new(row.Members.Name(member), row.IsFailure, row.Place, guard, rate, writes, values)
                 {
+                    Clock = clock,
+                    IsFree = row.IsFree,
                     Step = row.Step,
                     Order = hasOrders ? Part(2) : Trees.Zero,
                     Class = peers,
@@ -101,6 +108,16 @@ internal sealed class Instantiator
 
         mostSteps = MostStepsAsked;
         return new([.. variables], [.. rules], [.. asked.Select(tree => Write(tree, 1))]);
+    }
+
+    /// <summary>Equal laws are one object, which tells that they are equal.</summary>
+    private Clock Clock(ClockRow row, int member, int times)
+    {
+        var trees = Write(row.Trees, times);
+        double[] arguments = Array.ConvertAll(trees[4..], tree => tree.Value);
+        string key = $"{row.Law} {string.Join(' ', arguments.Select(BitConverter.DoubleToInt64Bits))}";
+        var law = laws.TryGetValue(key, out var known) ? known : laws[key] = Distribution.Of(row.Law, arguments);
+        return new(row.Kind, law, trees[0], trees[1], trees[2], trees[3]) { Member = member, First = arguments[^1] };
     }
 
     private IReadOnlyCollection<Representative> Each(int index, int from, int to) => symmetry?.OfIndex(index) is { } classes

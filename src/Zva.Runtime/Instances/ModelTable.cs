@@ -1,5 +1,7 @@
 using System.Globalization;
+using Zva.Chains;
 using Zva.CompilerServices;
+using Zva.Statistics;
 
 namespace Zva.Instances;
 
@@ -36,7 +38,18 @@ internal sealed record CommandRow(Members Members, bool IsFailure, Place Place, 
     /// For repairs by priority: a rate that favours no member, and that has the same total if the members are otherwise alike.
     /// </summary>
     public Expression? EvenRate { get; init; }
+
+    public ClockRow? Clock { get; init; }
+
+    /// <summary>
+    /// In a model with clocks: whether it fails or repairs units that depend on nothing else, except on others of the kind through a shared
+    /// crew.
+    /// </summary>
+    public bool IsFree { get; init; }
 }
+
+/// <summary>Its trees are the four of a <see cref="Clock"/>, and then the arguments of its law.</summary>
+internal sealed record ClockRow(ClockKind Kind, string Law, Expression[] Trees);
 
 /// <summary>A <c>let</c> that has a slot of its own.</summary>
 internal sealed record DerivedRow(string Name, Place Place, Expression Shared);
@@ -64,6 +77,11 @@ internal sealed record ModelTable
 
     /// <summary>The number of operations in the text of its <c>let</c>s and of what is asked.</summary>
     public int Size { get; set; }
+
+    public bool HasClocks => Commands.Exists(row => row.Clock is not null);
+
+    /// <summary>The rate that stands for a law in the twin.</summary>
+    public Func<Distribution, double> TwinRate { get; init; } = law => 1 / law.Mean;
 
     public int VariableCount => Variables.Count == 0 ? 0 : Variables[^1].FirstSlot + Variables[^1].Members.Count;
 }

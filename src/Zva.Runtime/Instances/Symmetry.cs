@@ -44,7 +44,7 @@ internal sealed class Symmetry
             ranges.AddRange(row.Members.Index < 0 ? [] : [(Owner(row.Members.Index), row.Members.From, row.Members.To)]);
 
             // Orders only steer the published methods.
-            Array.ForEach([.. row.Trees[..2], .. row.Trees[3..]], Read);
+            Array.ForEach([.. row.Trees[..2], .. row.Trees[3..], .. row.Clock?.Trees ?? []], Read);
         }
 
         Array.ForEach([.. asked], Read);

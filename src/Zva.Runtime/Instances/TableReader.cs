@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using Zva.Chains;
 using Zva.CompilerServices;
 
 namespace Zva.Instances;
@@ -7,7 +8,7 @@ namespace Zva.Instances;
 /// <summary>Reads the table that the generator writes, and checks the parameters against it. docs/generator.md has the format.</summary>
 internal sealed class TableReader(string text, double[] parameters)
 {
-    private const int Version = 1;
+    private const int Version = 2;
 
     private readonly ModelTable table = new();
     private readonly List<Expression> shared = [];
@@ -34,7 +35,7 @@ internal sealed class TableReader(string text, double[] parameters)
         switch (kind)
         {
             case "table":
-                file = Whole() == Version ? Text() : throw new NotSupportedException("This model needs a later release of Zva.");
+                file = Whole() <= Version ? Text() : throw new NotSupportedException("This model needs a later release of Zva.");
                 break;
             case "rarity":
                 table.Rarity = Tree().Value;
@@ -52,6 +53,12 @@ internal sealed class TableReader(string text, double[] parameters)
                 break;
             case "even":
                 table.Commands[^1] = table.Commands[^1] with { EvenRate = Tree() };
+                break;
+            case "clock":
+                table.Commands[^1] = table.Commands[^1] with { Clock = new(Enum.Parse<ClockKind>(Word(), true), Word().ToString(), Rest()) };
+                break;
+            case "free":
+                table.Commands[^1] = table.Commands[^1] with { IsFree = true };
                 break;
             case "require":
                 Require(Members(), Text(), Place(), Tree(), Tree());
@@ -72,7 +79,7 @@ internal sealed class TableReader(string text, double[] parameters)
                 break;
         }
 
-        table.Size += kind is "variable" or "command" or "even" or "require" ? 0 : operations - before;
+        table.Size += kind is "variable" or "command" or "even" or "clock" or "require" ? 0 : operations - before;
     }
 
     private static void Require(Members members, string rule, Place place, Expression holds, Expression value)

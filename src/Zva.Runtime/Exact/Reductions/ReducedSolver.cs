@@ -40,7 +40,8 @@ internal sealed class ReducedSolver(Question question, Limits limits)
     /// </summary>
     public static Lumped? TryLump(Question question)
     {
-        var model = question.Quantity.Kind == MeasureKind.StaticUnreliability ? null : Flattening.Of(question, findsClasses: true);
+        var model = question.Quantity.Kind == MeasureKind.StaticUnreliability || question.HasClocks ? null
+            : Flattening.Of(question, findsClasses: true);
         if (model?.HasClasses != true || (question.Table!.VariableCount <= Instantiator.MostVariables && Pooling.Apply(model).HasClasses))
         {
             return null;

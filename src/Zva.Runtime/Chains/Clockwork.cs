@@ -1,0 +1,76 @@
+using Zva.CompilerServices;
+
+namespace Zva.Chains;
+
+/// <summary>The clocks of one command as they stand in a state: see <see cref="Clock"/>.</summary>
+internal readonly record struct Pace(int Count, int Running, double Speed, double Idle)
+{
+    public double Total => (Running * Speed) + ((Count - Running) * Idle);
+
+    public double Of(int unit) => unit < Running ? Speed : Idle;
+}
+
+/// <summary>A model with clocks: its twin, and its clocks in the order of their declarations. Threads may share it.</summary>
+internal sealed class Clockwork
+{
+    /// <summary>Times within this share of each other are the same instant.</summary>
+    public const double Tie = 1e-12;
+
+    /// <summary>Schedules that come round together only after more than this many of the longest period count as never doing so.</summary>
+    private const int MostPeriods = 120;
+
+    public Clockwork(Chain chain)
+    {
+        Chain = chain;
+        Commands = [.. Enumerable.Range(0, chain.Commands.Length).Where(command => chain.Commands[command].Clock is not null)
+            .GroupBy(command => Identity(chain.Commands[command]))
+            .Select(outcomes => outcomes.ToArray())];
+        Clocks = Array.ConvertAll(Commands, outcomes => chain.Commands[outcomes[0]].Clock!);
+        ClockOf = [.. Enumerable.Repeat(-1, chain.Commands.Length)];
+        foreach (var (clock, outcomes) in Commands.Index())
+        {
+            Array.ForEach(outcomes, command => ClockOf[command] = clock);
+        }
+
+        double[] periods = [.. Clocks.Where(clock => clock.Kind == ClockKind.Every).Select(clock => clock.Law.Mean).Distinct().OrderDescending()];
+        bool IsCommon(double length) => periods.All(period => Math.Abs(Math.IEEERemainder(length, period)) <= Tie * length / 4);
+        Period = periods.Length == 0 ? 0 : Enumerable.Range(1, MostPeriods).Select(n => n * periods[0]).FirstOrDefault(IsCommon, double.NaN);
+    }
+
+    public Chain Chain { get; }
+
+    public Clock[] Clocks { get; }
+
+    /// <summary>The commands that each clock may fire.</summary>
+    public int[][] Commands { get; }
+
+    /// <summary>The clock of each command, or -1 for an exponential one.</summary>
+    public int[] ClockOf { get; }
+
+    /// <summary>The common period of the schedules: 0 if there are none, and NaN if they have none.</summary>
+    public double Period { get; }
+
+    /// <summary>The first command of a clock, which names it.</summary>
+    public Command Named(int clock) => Chain.Commands[Commands[clock][0]];
+
+    /// <exception cref="ModelException">A speed is negative or not finite.</exception>
+    public Pace PaceOf(int clock, int[] state)
+    {
+        var (trees, values) = (Clocks[clock], TreeEvaluator.In(state, hasDerived: state.Length > Chain.Variables.Length));
+        if ((int)values.Of(trees.Count) is not (> 0 and var count))
+        {
+            return default;
+        }
+
+        int running = (int)values.Of(trees.Running);
+        double speed = running > 0 ? values.Of(trees.Speed) : 0, idle = running < count ? values.Of(trees.Idle) : 0;
+        return idle is >= 0 and <= double.MaxValue ? new(count, running, speed, idle) : throw Errors.BadRate(Named(clock), idle, Chain.Describe(state));
+    }
+
+    /// <summary>The probability that a command fires when its clock rings. It is 0 for one that would change nothing.</summary>
+    public double Chance(int command, int[] state) => Clocks[ClockOf[command]] is { Kind: ClockKind.After or ClockKind.Every } clock
+        ? Chain.Rate(command, state) * clock.Law.Mean is var chance && Math.Abs(chance - 1) < 4e-16 ? 1 : chance
+        : 1;
+
+    private static (int, int, int) Identity(Command command) => (command.Place.Line, command.Place.Column, command.Clock!.Member);
+}

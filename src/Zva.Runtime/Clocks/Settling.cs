@@ -1,0 +1,53 @@
+using Zva.Chains;
+using Zva.Projection.Structure;
+using Zva.Statistics;
+
+namespace Zva.Clocks;
+
+/// <summary>How long a model with clocks takes to forget its start.</summary>
+internal static class Settling
+{
+    /// <summary>What may be left of the start, in one clock's long-run distribution.</summary>
+    private const double Remnant = 3e-4;
+
+    /// <summary>Lives that are all but fixed stay in step for ever. They get this many rounds, and the test for a drift does the rest.</summary>
+    private const double MostRounds = 100;
+
+    /// <summary>A warm-up whose half is a whole number of the schedules' common period, if they have one.</summary>
+    public static double WarmUp(Clockwork model, TimeScales scales)
+    {
+        var chain = model.Chain;
+        double lost = Enumerable.Range(0, chain.Variables.Length).Where(scales.IsOneWay)
+            .Select(variable => scales.Leaving[variable] is > 0 and var rate ? (chain.Variables[variable].High - chain.Variables[variable].Low) / rate : 0)
+            .DefaultIfEmpty().Max();
+        double slowest = Math.Max(lost, scales.Returning.Concat(scales.Lingering).Any(rate => rate > 0) ? scales.SlowestRepair : 0);
+        double time = Math.Max(-Math.Log(Remnant) * slowest, model.Clocks.DistinctBy(clock => (clock.Kind, clock.Law)).Max(Of));
+        return model.Period > 0 ? 2 * model.Period * Math.Ceiling(time / model.Period / 2) : time;
+    }
+
+    /// <summary>The longer of the time in which a tail dies out, and that in which lives that started together fall out of step.</summary>
+    private static double Of(Clock clock)
+    {
+        var law = clock.Law;
+        if (clock.Kind == ClockKind.Every)
+        {
+            return 2 * (clock.First + law.Mean);
+        }
+
+        double spread = (law.Inverse(1.84) - law.Inverse(0.173)) / 2 / law.Mean;
+        double rounds = clock.Kind == ClockKind.Repair ? 2 : Math.Clamp(-Math.Log(Remnant) / (2 * Math.PI * Math.PI * spread * spread), 2, MostRounds);
+        return Math.Max(rounds * law.Mean, Tail(law));
+    }
+
+    /// <summary>The age beyond which a clock spends only the remnant of its time.</summary>
+    private static double Tail(Distribution law)
+    {
+        double hazard = 200;
+        for (double beyond = 0; hazard > 1 && beyond < Remnant * law.Mean; hazard--)
+        {
+            beyond += Math.Exp(0.5 - hazard) * (law.Inverse(hazard) - law.Inverse(hazard - 1));
+        }
+
+        return law.Inverse(hazard + 1);
+    }
+}
