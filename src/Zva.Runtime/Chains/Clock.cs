@@ -30,8 +30,8 @@ internal enum ClockKind
 /// <param name="Idle">The speed of the others.</param>
 internal sealed record Clock(ClockKind Kind, Distribution Law, Expression Count, Expression Running, Expression Speed, Expression Idle)
 {
-    /// <summary>The member of its family. Commands of the same place and member are the outcomes of one clock.</summary>
-    public int Member { get; init; }
+    /// <summary>The place and the member of its declaration, which the outcomes of one clock share.</summary>
+    public (int Line, int Column, int Member) Identity { get; init; }
 
     /// <summary>When a schedule first rings.</summary>
     public double First { get; init; }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Zva.CompilerServices;
 
 namespace Zva.Chains;
@@ -7,6 +8,7 @@ internal readonly record struct Pace(int Count, int Running, double Speed, doubl
 {
     public double Total => (Running * Speed) + ((Count - Running) * Idle);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Of(int unit) => unit < Running ? Speed : Idle;
 }
 
@@ -23,9 +25,10 @@ internal sealed class Clockwork
     {
         Chain = chain;
         Commands = [.. Enumerable.Range(0, chain.Commands.Length).Where(command => chain.Commands[command].Clock is not null)
-            .GroupBy(command => Identity(chain.Commands[command]))
+            .GroupBy(command => chain.Commands[command].Clock!.Identity)
             .Select(outcomes => outcomes.ToArray())];
         Clocks = Array.ConvertAll(Commands, outcomes => chain.Commands[outcomes[0]].Clock!);
+        Repaired = [.. Clocks.Select((clock, number) => clock.Kind == ClockKind.Repair ? Named(number).Writes[0] : -1)];
         ClockOf = [.. Enumerable.Repeat(-1, chain.Commands.Length)];
         foreach (var (clock, outcomes) in Commands.Index())
         {
@@ -46,6 +49,9 @@ internal sealed class Clockwork
 
     /// <summary>The clock of each command, or -1 for an exponential one.</summary>
     public int[] ClockOf { get; }
+
+    /// <summary>For each clock of a repair, the variable that counts the failed units, and otherwise -1.</summary>
+    public int[] Repaired { get; }
 
     /// <summary>The common period of the schedules: 0 if there are none, and NaN if they have none.</summary>
     public double Period { get; }
@@ -72,5 +78,6 @@ internal sealed class Clockwork
         ? Chain.Rate(command, state) * clock.Law.Mean is var chance && Math.Abs(chance - 1) < 4e-16 ? 1 : chance
         : 1;
 
-    private static (int, int, int) Identity(Command command) => (command.Place.Line, command.Place.Column, command.Clock!.Member);
+    /// <summary>The probability that a clock's ring changes nothing.</summary>
+    public double Unchanged(int clock, int[] state) => 1 - Commands[clock].Sum(command => Chance(command, state)) is var rest && rest > 1e-15 ? rest : 0;
 }

@@ -2,6 +2,7 @@ using Zva.Chains;
 using Zva.Engine;
 using Zva.Exact.Diagrams;
 using Zva.Exact.Reductions;
+using Zva.Exact.Stages;
 using Zva.Exact.Untimed;
 using static System.FormattableString;
 
@@ -118,7 +119,7 @@ internal static class ExactSolver
     /// <exception cref="ModelException">The model is past the limits.</exception>
     public static Bounds[] Shares(Job job, IEnumerable<Func<int[], double>> weights, Limits limits)
     {
-        var total = Weigh(job, _ => 1, limits);
+        var total = job.Question.HasClocks ? throw Spans.Refusal("it gives no shares for them") : Weigh(job, _ => 1, limits);
         return [.. weights.Select(weight => total.High == 0 ? Bounds.Exactly(double.NaN) : (Weigh(job, weight, limits) / total).AtMost(1))];
     }
 
@@ -131,7 +132,9 @@ internal static class ExactSolver
         var (question, quantity) = (job.Question, job.Quantity);
         if (question.HasClocks)
         {
-            throw Errors.TooLarge("Clocks.");
+            return Twins.TryExact(question) is var (twin, reason)
+                ? Find(job.For(twin), limits, null).Noting(reason)
+                : StageSolver.Solve(question, limits);
         }
 
         if (quantity.Kind == MeasureKind.StaticUnreliability)
@@ -160,7 +163,7 @@ internal static class ExactSolver
     {
         try
         {
-            return best.Width <= Tight || job.Quantity.Kind == MeasureKind.StaticUnreliability ? best
+            return best.Width <= Tight || job.Quantity.Kind == MeasureKind.StaticUnreliability || job.Question.HasClocks ? best
                 : !best.IsReduced ? Better(best, () => ChainSolver.Solve(job.Chain, job.Quantity, Limits.Full(job)))!
                 : MostStates(job) <= Limits.Cheap(job).States
                     ? Better(best, () => ChainSolver.Solve(job.Chain, job.Quantity, Fine(job, 4)))!

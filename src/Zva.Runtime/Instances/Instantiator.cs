@@ -92,9 +92,9 @@ internal sealed class Instantiator
                     (writes[i], values[i]) = (Part(3 + (2 * i)).Slot, Part(4 + (2 * i)));
                 }
 
-                var clock = row.Clock is null ? null : Clock(row.Clock, member, members.Count);
+                var clock = row.Clock is null ? null : Clock(row.Clock, members.Count) with { Identity = (row.Place.Line, row.Place.Column, member) };
                 var (guard, rate) = (Part(0), Part(1));
-                rate = clock is null ? rate : Trees.Make(Operation.Product, rate, Expression.Number(table.TwinRate(clock.Law)));
+                rate = clock is null ? rate : Trees.Make(Operation.Product, [.. rate.OperandsOf(Operation.Product), Expression.Number(table.TwinRate(clock.Law))]);
                 rules.Add(new(row.Members.Name(member), row.IsFailure, row.Place, guard, rate, writes, values)
                 {
                     Clock = clock,
@@ -111,13 +111,13 @@ internal sealed class Instantiator
     }
 
     /// <summary>Equal laws are one object, which tells that they are equal.</summary>
-    private Clock Clock(ClockRow row, int member, int times)
+    private Clock Clock(ClockRow row, int times)
     {
         var trees = Write(row.Trees, times);
         double[] arguments = Array.ConvertAll(trees[4..], tree => tree.Value);
         string key = $"{row.Law} {string.Join(' ', arguments.Select(BitConverter.DoubleToInt64Bits))}";
         var law = laws.TryGetValue(key, out var known) ? known : laws[key] = Distribution.Of(row.Law, arguments);
-        return new(row.Kind, law, trees[0], trees[1], trees[2], trees[3]) { Member = member, First = arguments[^1] };
+        return new(row.Kind, law, trees[0], trees[1], trees[2], trees[3]) { First = arguments[^1] };
     }
 
     private IReadOnlyCollection<Representative> Each(int index, int from, int to) => symmetry?.OfIndex(index) is { } classes

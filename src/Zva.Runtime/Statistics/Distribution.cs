@@ -5,6 +5,8 @@ namespace Zva.Statistics;
 /// <summary>The law of a time, by its cumulative hazard H: it outlasts t with the chance exp(-H(t)). Both tails keep their digits.</summary>
 internal abstract class Distribution
 {
+    private const int PlainDraws = 4;
+
     public abstract double Mean { get; }
 
     /// <summary>Whether it always takes its mean.</summary>
@@ -35,8 +37,23 @@ internal abstract class Distribution
     public abstract double Inverse(double hazard);
 
     /// <summary>A time, given that it is above an age.</summary>
-    public virtual double Draw(double age, ref RandomStream random) =>
-        Math.Max(age, Inverse((age > 0 ? Cumulative(age) : 0) + random.NextExponential()));
+    public double Draw(double age, ref RandomStream random)
+    {
+        // A few plain draws may cost less than one inversion.
+        for (int tries = 0; tries < PlainDraws && age <= 1.5 * Mean; tries++)
+        {
+            if (Plain(ref random) is var time && time > age)
+            {
+                return time;
+            }
+        }
+
+        return Math.Max(age, Inverse(Cumulative(age) + random.NextExponential()));
+    }
+
+    protected virtual double Plain(ref RandomStream random) => Inverse(random.NextExponential());
+
+    private static double Normal(ref RandomStream random) => Math.Sqrt(2 * random.NextExponential()) * double.CosPi(random.NextUniform());
 
     private sealed class Fixed(double length) : Distribution
     {
@@ -48,7 +65,7 @@ internal abstract class Distribution
 
         public override double Inverse(double hazard) => length;
 
-        public override double Draw(double age, ref RandomStream random) => length;
+        protected override double Plain(ref RandomStream random) => length;
     }
 
     private sealed class Uniform(double least, double most) : Distribution
@@ -85,13 +102,12 @@ internal abstract class Distribution
         public override double Inverse(double hazard) => median * Math.Exp(sigma * Constants.Sqrt2 * (hazard < Constants.Ln2
             ? -SpecialFunctions.ErfcInv(2 * Exponential.Probability(hazard))
             : SpecialFunctions.ErfcInv(2 * Math.Exp(-hazard))));
+
+        protected override double Plain(ref RandomStream random) => median * Math.Exp(sigma * Normal(ref random));
     }
 
     private sealed class Gamma(double shape, double scale) : Distribution
     {
-        /// <summary>A few plain draws cost less than one inversion.</summary>
-        private const int Tries = 6;
-
         private readonly double logGamma = SpecialFunctions.GammaLn(shape);
 
         public override double Mean => shape * scale;
@@ -119,34 +135,20 @@ internal abstract class Distribution
             return x * scale;
         }
 
-        public override double Draw(double age, ref RandomStream random)
-        {
-            for (int i = 0; i < Tries; i++)
-            {
-                if (scale * Plain(ref random) is var time && time > age)
-                {
-                    return time;
-                }
-            }
-
-            return base.Draw(age, ref random);
-        }
-
         private double Hazard(double x) => x < shape
             ? Exponential.Hazard(SpecialFunctions.GammaLowerRegularized(shape, x))
             : -Math.Log(SpecialFunctions.GammaUpperRegularized(shape, x));
 
         /// <summary>The method of Marsaglia and Tsang (2000).</summary>
-        private double Plain(ref RandomStream random)
+        protected override double Plain(ref RandomStream random)
         {
             double d = (shape < 1 ? shape + 1 : shape) - (1.0 / 3);
             while (true)
             {
-                double z = Math.Sqrt(2 * random.NextExponential()) * double.CosPi(random.NextUniform());
-                double root = 1 + (z / Math.Sqrt(9 * d)), v = root * root * root;
+                double z = Normal(ref random), root = 1 + (z / Math.Sqrt(9 * d)), v = root * root * root;
                 if (v > 0 && -random.NextExponential() < (z * z / 2) + (d * (1 - v + Math.Log(v))))
                 {
-                    return d * v * (shape < 1 ? Math.Exp(-random.NextExponential() / shape) : 1);
+                    return scale * d * v * (shape < 1 ? Math.Exp(-random.NextExponential() / shape) : 1);
                 }
             }
         }
@@ -176,19 +178,16 @@ internal abstract class Distribution
 
         public override double[] Kinks => totals;
 
-        public override double Cumulative(double time) => Piece(ages, time) is var i && i < 0 ? 0 : totals[i] + (rates[i] * (time - ages[i]));
-
-        public override double Inverse(double hazard) => Piece(totals, hazard) is var i && i < 0 ? 0 : ages[i] + ((hazard - totals[i]) / rates[i]);
-
-        private static int Piece(double[] starts, double value)
+        public override double Cumulative(double time)
         {
-            int i = starts.Length - 1;
-            while (i >= 0 && value < starts[i])
-            {
-                i--;
-            }
+            int i = Sorted.Floor(ages, time);
+            return totals[i] + (rates[i] * (time - ages[i]));
+        }
 
-            return i;
+        public override double Inverse(double hazard)
+        {
+            int i = Sorted.Floor(totals, hazard);
+            return ages[i] + ((hazard - totals[i]) / rates[i]);
         }
     }
 }

@@ -28,6 +28,7 @@ internal sealed partial class SplitWorker : SerialWorker
     private readonly Clockwork model;
     private readonly Process process;
     private readonly Importance? importance;
+    private readonly int[] after;
     private RandomStream random;
     private Meter meter;
     private double earned, early;
@@ -37,7 +38,7 @@ internal sealed partial class SplitWorker : SerialWorker
     public SplitWorker(SplitSampler sampler)
     {
         (this.sampler, course, model) = (sampler, sampler.Course, sampler.Course.Model);
-        process = new(model);
+        (process, after) = (new(model), new int[model.Chain.SlotCount]);
         importance = sampler.Guide is { } guide ? new(model, guide, process, sampler.Unit) : null;
     }
 
@@ -76,7 +77,7 @@ internal sealed partial class SplitWorker : SerialWorker
         double end = period > 0 ? period * Math.Max(1, Math.Ceiling(process.Time / period * (1 - Clockwork.Tie))) : course.Horizon;
         while (!(isCutShort |= meter.Tick(model.Chain.StepsPerJump)))
         {
-            double now = process.Time, level = Level, jump = process.DrawJump(ref random), look = importance?.NextLook ?? double.PositiveInfinity;
+            double now = process.Time, level = Level, jump = NextJump(), look = importance?.NextLook ?? double.PositiveInfinity;
             double due = process.Due <= end * (1 + Clockwork.Tie) ? Math.Max(now, Math.Min(process.Due, end)) : double.PositiveInfinity;
             double until = Math.Min(Math.Min(jump, due), Math.Max(now, Math.Min(look, end)));
             if (double.IsInfinity(until))
@@ -132,6 +133,11 @@ internal sealed partial class SplitWorker : SerialWorker
             }
         }
     }
+
+    /// <summary>Without a horizon, a stay during which no clock runs matters only by its mean.</summary>
+    private double NextJump() => double.IsInfinity(process.Due) && double.IsInfinity(course.Horizon)
+        ? process.Time + (1 / process.TotalRate)
+        : process.DrawJump(ref random);
 
     /// <summary>Makes the branches of the offered jumps that may come before a time, at evenly spread points.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -198,18 +204,18 @@ internal sealed partial class SplitWorker : SerialWorker
             }
         }
 
+        if (course.Pay == Pay.Exit && amount > 0 && next.Command >= 0)
+        {
+            model.Chain.Fire(next.Command, process.State, after);
+            Collect(course.Amount(after) == 0 ? branch.Weight / level : 0);
+        }
+
         if (!Arrive(next, isTried ? 0 : branch.Weight / level))
         {
             return false;
         }
 
-        double before = amount;
         amount = course.Pay is Pay.Rate or Pay.Exit && next.Command >= 0 ? course.Amount(process.State) : amount;
-        if (course.Pay == Pay.Exit && amount < before)
-        {
-            Collect(branch.Weight / level);
-        }
-
         if (!isTried && importance is not null && !(course.Return == Return.Renewal && model.Period == 0 && process.IsRenewed))
         {
             Split(ref branch, 1, level, Followers(next), isWhole: true);

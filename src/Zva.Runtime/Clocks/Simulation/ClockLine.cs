@@ -23,7 +23,13 @@ internal sealed class ClockLine
         first = journal.Allocate(Units + (2 * units));
     }
 
-    public Pace Pace => new((int)this[Count], (int)this[Running], this[Speed], this[Idle]);
+    public Pace Pace
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(double.ConvertToIntegerNative<int>(this[Count]), double.ConvertToIntegerNative<int>(this[Running]), this[Speed], this[Idle]);
+    }
+
+    public bool IsEmpty => this[Count] == 0;
 
     private double this[int place]
     {
@@ -34,7 +40,8 @@ internal sealed class ClockLine
     }
 
     /// <summary>A unit's age. That of a schedule is its period, less the time to its next ring.</summary>
-    public double Age(int unit, double time) => this[Units + (2 * unit)] + ((time - this[Since]) * Pace.Of(unit));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Age(int unit, double time) => this[Units + (2 * unit)] + ((time - this[Since]) * this[unit < this[Running] ? Speed : Idle]);
 
     /// <summary>The unit that rings next, and when.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

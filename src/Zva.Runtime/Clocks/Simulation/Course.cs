@@ -54,6 +54,8 @@ internal sealed record Course(Clockwork Model, Condition Target, Pay Pay)
     /// <summary>Whether the amount is earned only while the target holds, without the target ending the run.</summary>
     public bool IsInTarget { get; init; }
 
+    public bool SeeksTarget => Pay == Pay.Hit || IsInTarget;
+
     /// <summary>Whether a run earns 0 or 1.</summary>
     public bool IsProbability => Pay is Pay.Hit or Pay.End;
 

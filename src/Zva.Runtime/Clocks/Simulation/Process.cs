@@ -73,6 +73,8 @@ internal sealed class Process
         }
     }
 
+    public double TotalRate => rates.Total;
+
     /// <summary>The rate of an exponential command.</summary>
     public double Rate(int command) => rates[command];
 
@@ -194,6 +196,12 @@ internal sealed class Process
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Review(int clock, int rung, ref RandomStream random)
     {
+        // A crew's load touches all its clients, of which most have nothing to repair.
+        if (model.Repaired[clock] is >= 0 and var failed && State[failed] == 0 && Lines[clock].IsEmpty)
+        {
+            return;
+        }
+
         var pace = model.PaceOf(clock, State);
         if (rung >= 0 || pace != Lines[clock].Pace)
         {

@@ -101,10 +101,10 @@ internal sealed class Importance
         foreach (var (mode, _) in guide.Followers[command])
         {
             Read(mode);
-            work += guide.Views[mode].Commands.Length + 4;
+            work += guide.Views[mode].Commands.Length + 2;
         }
 
-        return work / 16;
+        return work / 6;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

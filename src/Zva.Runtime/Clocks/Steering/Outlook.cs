@@ -27,6 +27,9 @@ internal sealed class Outlook
     private readonly int[] firsts;
     private readonly double[][] values, fluxes;
 
+    /// <summary>For each slice and node, the answers to <see cref="NextSlice"/> and <see cref="NextBin"/>, or 0 until they are asked.</summary>
+    private readonly (short Slice, short Bin)[][] nexts;
+
     /// <param name="course">The course.</param>
     /// <param name="map">The cells.</param>
     /// <param name="survey">The slices.</param>
@@ -43,6 +46,7 @@ internal sealed class Outlook
         }
 
         (values, fluxes) = (new double[survey.Starts.Length][], new double[survey.Starts.Length][]);
+        nexts = Array.ConvertAll(values, _ => new (short, short)[firsts[^1]]);
     }
 
     public Phases Phases { get; }
@@ -90,10 +94,23 @@ internal sealed class Outlook
     /// <summary>The first later slice at which a run should look again, or -1.</summary>
     public int NextSlice(int cell, int slice)
     {
+        ref short next = ref nexts[slice][firsts[cell]].Slice;
+        return next != 0 ? next : next = (short)FindSlice(cell, slice);
+    }
+
+    /// <summary>The first later bin at which a run should look again, or -1.</summary>
+    public int NextBin(int cell, int slice, int bin)
+    {
+        ref short next = ref nexts[slice][Node(cell, bin)].Bin;
+        return next != 0 ? next : next = (short)FindBin(cell, slice, bin);
+    }
+
+    private int FindSlice(int cell, int slice)
+    {
         int node = firsts[cell];
         for (int next = slice + 1; next < values.Length; next++)
         {
-            if (Differs(values[slice][node], values[next][node]) || Differs(fluxes[slice][node], fluxes[next][node]))
+            if ((!rows[cell].IsRest && Differs(values[slice][node], values[next][node])) || Differs(fluxes[slice][node], fluxes[next][node]))
             {
                 return next;
             }
@@ -102,8 +119,7 @@ internal sealed class Outlook
         return -1;
     }
 
-    /// <summary>The first later bin at which a run should look again, or -1.</summary>
-    public int NextBin(int cell, int slice, int bin)
+    private int FindBin(int cell, int slice, int bin)
     {
         var (value, flux, node) = (values[slice], fluxes[slice], Node(cell, bin));
         for (int next = node + 1; next < firsts[cell + 1]; next++)

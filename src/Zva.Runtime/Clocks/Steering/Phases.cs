@@ -38,7 +38,7 @@ internal sealed record Phases(double[] Starts, double[] Passing, double[] Ringin
         return new(starts, passing, ringing);
     }
 
-    public int Find(double age) => Array.BinarySearch(Starts, age) is var found && found >= 0 ? found : Math.Max(0, ~found - 1);
+    public int Find(double age) => Sorted.Floor(Starts, age);
 
     /// <summary>
     /// Outlasting r stays takes about r² phases to get right. Otherwise what matters is the last moments, when it is too late for a repair.

@@ -61,7 +61,7 @@ internal sealed class Survey
 
     public double Width(int slice) => (slice + 1 < Starts.Length ? Starts[slice + 1] : course.Horizon) - Starts[slice];
 
-    public int Find(double time) => Array.BinarySearch(Starts, time) is var found && found >= 0 ? found : ~found - 1;
+    public int Find(double time) => Sorted.Floor(Starts, time);
 
     /// <summary>The mean rate at which a unit in service fails.</summary>
     public double Hazard(int life, int slice) => hazards[life, slice];

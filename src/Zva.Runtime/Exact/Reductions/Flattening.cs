@@ -13,15 +13,18 @@ internal static class Flattening
     /// </summary>
     public static FlatModel? Of(Question question, bool findsClasses)
     {
-        if (question is not { Table: { } table, Quantity: var quantity })
+        if (question.Table is not { } table)
         {
             return null;
         }
 
-        Expression Asked(int? number) => number is { } known ? table.Asked[known] : Trees.Zero;
-        Expression[] asked = [Asked(quantity.Target.Number), Asked(quantity.Taboo?.Number), Asked(quantity.Rate?.Number)];
+        var asked = Asked(question);
         return (findsClasses ? WithoutPriorities(table, asked) : null) ?? Instantiator.Reduced(table, asked, findsClasses);
     }
+
+    public static Expression[] Asked(Question question) => Array.ConvertAll(
+        [question.Quantity.Target.Number, question.Quantity.Taboo?.Number, question.Quantity.Rate?.Number],
+        number => number is { } known ? question.Table!.Asked[known] : Trees.Zero);
 
     /// <summary>
     /// Which member a crew serves first makes no difference if whole families are pooled, since only their totals then matter.

@@ -42,6 +42,12 @@ internal sealed class Parts
             Array.ForEach(rule.Writes, variable => sets.Join(variable, rule.Writes[0]));
             Array.ForEach(rule.Parts, part => Unite(Join(part), rule.Writes[0]));
         }
+
+        // The outcomes of one clock exclude each other.
+        foreach (var outcomes in model.Rules.Where(rule => rule.Clock is not null).GroupBy(rule => rule.Clock!.Identity))
+        {
+            outcomes.ToList().ForEach(rule => sets.Join(rule.Writes[0], outcomes.First().Writes[0]));
+        }
     }
 
     /// <summary>A model without the variables that have no bearing on what is asked, even through others.</summary>

@@ -52,6 +52,10 @@ internal sealed class ReducedSolver(Question question, Limits limits)
         return new(question with { Built = new(chain), Quantity = quantity, Table = null }, [.. lumping.Notes]);
     }
 
+    /// <summary>Whether the first jump of any variable may end a measure, so that none is without bearing, and no part is independent.</summary>
+    public static bool EndsAtAnyJump(FlatModel model, Quantity quantity) => quantity.Kind == MeasureKind.CycleFailure
+        || (quantity.Taboo is not null && model.Asked[..Pieces.Rate].Any(condition => TreeEvaluator.Value(condition, model.Start) != 0));
+
     private static bool AsksForState(Quantity quantity) => quantity.Kind is MeasureKind.StaticUnreliability
         or MeasureKind.Unavailability or MeasureKind.Downtime or MeasureKind.IntervalUnavailability or MeasureKind.ProbabilityAt;
 
@@ -73,15 +77,12 @@ internal sealed class ReducedSolver(Question question, Limits limits)
         }
 
         limits.Budget.ThrowIfSpent();
-        var atStart = TreeEvaluator.In(whole.Start);
-        var (isHit, isTaboo) = (atStart.Of(whole.Asked[0]) != 0, atStart.Of(whole.Asked[1]) != 0);
-        if (Structure.AtStart(quantity, isHit) is { } certainty)
+        if (Structure.AtStart(quantity, TreeEvaluator.Value(whole.Asked[Pieces.Target], whole.Start) != 0) is { } certainty)
         {
             return certainty;
         }
 
-        // The first jump of any variable may end such a measure, so none is without bearing, and no part is independent.
-        if (quantity.Kind == MeasureKind.CycleFailure || (quantity.Taboo is not null && (isHit || isTaboo)))
+        if (EndsAtAnyJump(whole, quantity))
         {
             return AsOneChain(whole)?.Noting(lumping.Notes);
         }

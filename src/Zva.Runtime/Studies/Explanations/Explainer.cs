@@ -41,7 +41,8 @@ internal static class Explainer
         bool hasModes = measure.Quantity is not { IsWeighted: true, Rate: not null };
         inquiry.Notes.AddRange(hasModes ? [] : ["A mean or a total has no failure modes. Measure each of its terms to see their shares."]);
         var shares = hasModes ? Part("the shares of the failure modes", () => ModeShares.Find(inquiry, job, estimate, modes.Value), []) : [];
-        var sequences = hasModes ? Part("the likeliest sequences", () => Sequences.Find(inquiry, modes.Value), []) : [];
+        inquiry.Notes.AddRange(hasModes && measure.Question.HasClocks ? ["The likeliest sequences are not listed for a model with clocks."] : []);
+        var sequences = hasModes && !measure.Question.HasClocks ? Part("the likeliest sequences", () => Sequences.Find(inquiry, modes.Value), []) : [];
         var elasticities = Array.ConvertAll(reals, parameter => Part(
             $"the elasticity to {parameter.Name}", () => Elasticity.Find(inquiry, estimate, parameter), Figure.Unknown(parameter.Name)));
         int rarity = Array.IndexOf(reals, inquiry.Rarity);

@@ -1,4 +1,5 @@
 using Zva.Choice;
+using Zva.Clocks.Sampling;
 using Zva.Engine;
 using Zva.Exact;
 using Zva.Projection.Sampling;
@@ -68,7 +69,7 @@ internal static class ModeShares
         }
 
         // After a warm-up there are two parts, for the failures within it and after it. A sampler without cycles passes no failure state.
-        GuidedSampler[] parts = [.. plan.Parts.OfType<GuidedSampler>().Where(part => part.Expectation.SeeksTarget)];
+        Sampler[] parts = [.. plan.Parts.Where(part => part is GuidedSampler { Expectation.SeeksTarget: true } or SplitSampler { Course.SeeksTarget: true })];
         double early = parts.Length < 2 ? 1
             : job.Quantity.Kind == MeasureKind.Mttf ? means[0]
             : plan.Combine([means[0], 0]) / plan.Combine(means);
