@@ -81,7 +81,6 @@ internal sealed class SplitSearch(Job job, Course course, ModelStructure structu
         }
 
         var guide = ClockGuide.TryBuild(job, course, survey!, Expectation, structure, detail);
-        Dbg.Say($"detail {detail.Splits} {detail.Likeness} {detail.MostCells}: views {guide?.Views.Length} groups {guide?.Forecasts.Length} cells {guide?.Forecasts[0].Map.Rows.Count} t {job.Budget.Elapsed:f2}");
         if (guide is not null && !found.Exists(each => each.Pilot.Sampler.Guide!.IsLike(guide)) && Tune(guide) is { } pilot)
         {
             found.Add((pilot, Audit(pilot)));
@@ -101,7 +100,6 @@ internal sealed class SplitSearch(Job job, Course course, ModelStructure structu
             double unit = Math.Min(guide.Worth, course.IsProbability ? 1 : double.MaxValue) / effort;
             var sampler = new SplitSampler(course, guide, Math.Max(unit, 1e-300)) { Crowded = (long)(50 * ((MostSplitting * trunk) + SpareSteps)) };
             pilot = Pilot.Of(job, sampler, PilotRuns, Steps, worker => worker.Teaches = round < MostRounds - 1);
-            Dbg.Say($"  effort {effort:g3} unit {unit:g3} steps {pilot.StepsPerRun:g3} trunk {trunk:g3} n {pilot.Tally.Count} mean {pilot.Tally.Mean:g3} rv {pilot.Tally.RelativeVariance:g3} t {job.Budget.Elapsed:f2}");
             double steps = pilot.StepsPerRun, room = (MostSplitting * trunk) + SpareSteps;
             switch (guide.Learn())
             {
@@ -137,7 +135,6 @@ internal sealed class SplitSearch(Job job, Course course, ModelStructure structu
         var detours = Pilot.Of(job, sampler, 4 * PilotRuns, Math.Max(AuditSteps, 4 * Steps), worker => worker.Audit = audit);
         var missed = audit.Missed(pilot.Tally.Mean, Math.Max(1, detours.Tally.Count));
         var left = missed(job.Runs ?? MostMoreRuns * pilot.Runs(job)).ToList();
-        Dbg.Say($"  audit n {detours.Tally.Count} missed {missed(0).Sum(e => e.Share):g3} left {left.Sum(e => e.Share):g3} work {pilot.Work:g3} t {job.Budget.Elapsed:f2}");
         if (left.Sum(each => each.Share) is var share && share <= Tolerable * job.Precision)
         {
             sampler.Missed = runs => missed(runs).Sum(each => each.Share);
