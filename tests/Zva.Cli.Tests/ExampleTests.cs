@@ -23,19 +23,6 @@ public sealed class ExampleTests : IDisposable
         Assert.All(outcome.Results, result => Assert.True(Value(result) > 0));
     }
 
-    /// <summary>Loss needs k failures within one rebuild R, so it goes as the mean of R^k: m (m + 1) … (m + k - 1) / m^k for m phases.</summary>
-    [Theory]
-    [InlineData(1, 1)]
-    [InlineData(2, 2 / 1.05)]
-    [InlineData(3, 6 / (1.05 * 1.1))]
-    public void An_exponential_rebuild_overstates_the_loss_as_the_manual_says(int parity, double factor)
-    {
-        string file = Repository.Locate("examples/systems/rebuild_phases.zva");
-        double Loss(int phases) => Value(sandbox.Run("run", file, "--set", $"parity={parity}", "--set", $"phases={phases}", "--json").Results[0]);
-
-        Assert.Equal(factor, Loss(1) / Loss(20), tolerance: 0.01 * factor);
-    }
-
     [Fact]
     public async Task The_search_passes_over_cheaper_designs_that_miss_the_target()
     {

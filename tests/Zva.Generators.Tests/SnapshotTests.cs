@@ -9,6 +9,7 @@ public class SnapshotTests
     [InlineData("bridge")]
     [InlineData("awkward")]
     [InlineData("datasheet")]
+    [InlineData("clocks")]
     public async Task The_generated_code_is_as_reviewed_and_runs(string name)
     {
         string text = Models.Text(name);

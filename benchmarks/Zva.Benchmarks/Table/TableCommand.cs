@@ -13,6 +13,7 @@ internal static class TableCommand
     [
         ("cpp", CppRow.Measure),
         ("threads", ThreadsRow.Measure),
+        ("clocks", ClocksRow.Measure),
         ("allocation", AllocationRow.Measure),
         ("dftres", DftresRow.Measure),
         ("scaling", ScalingRow.Measure),

@@ -61,7 +61,7 @@ internal sealed class NewCommand : ZvaCommand
         // Parameters can be changed for each run. Units such as hours, days, year and % are built in.
         param disks: int = 8
         param afr = 2%              // the share of disks that fail in a year
-        param rebuild = 18 hours    // a mean: every time in a model is exponentially distributed
+        param rebuild = 18 hours    // a mean: for a fixed time, write 'repair after fixed(rebuild)'
 
         // One technician, who serves the component that is declared first.
         crew Technician[1] priority

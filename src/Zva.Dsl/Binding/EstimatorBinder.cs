@@ -64,7 +64,8 @@ internal sealed class EstimatorBinder(SymbolTable symbols, ExpressionBinder expr
                 : needed == Reach.Transient ? "a first passage or a time down"
                 : "timed measures";
             diagnostics.Report(span, HasClocks
-                ? Problems.CannotServeClocks($"{name} = {value}") : Problems.OptionCannotServe($"{name} = {value}", serves, measure.Name, measure.Text));
+                ? Problems.CannotServeClocks($"{name} = {value}")
+                : Problems.OptionCannotServe($"{name} = {value}", serves, measure.Name, measure.Text));
         }
     }
 

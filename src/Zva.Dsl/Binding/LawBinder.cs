@@ -136,7 +136,8 @@ internal sealed class LawBinder(Settings settings, DiagnosticBag diagnostics, Sc
                 Expr[] arguments = [Pure("shape", LeastShape, MostShape)!, Length("scale") ?? Length("mean")!, Length("location") ?? Make.Zero];
                 return new(Find("scale") is null ? "weibull-by-mean" : name, arguments);
             case "lognormal":
-                var (centre, spread) = (Length("median") ?? Length("mean")!, Pure("sigma", LeastSigma, MostSigma) ?? Pure("error_factor", 1.01, 3000)!);
+                var (centre, spread) =
+                    (Length("median") ?? Length("mean")!, Pure("sigma", LeastSigma, MostSigma) ?? Pure("error_factor", 1.01, 3000)!);
                 var sigma = spread is Invalid || Find("sigma") is not null ? spread
                     : Make.Divide(Make.Call(Function.Log, spread), Make.Number(Percentile));
                 return new(Find("median") is null ? "lognormal-by-mean" : name, [centre, sigma]);

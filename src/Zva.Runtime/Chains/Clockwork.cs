@@ -35,7 +35,8 @@ internal sealed class Clockwork
             Array.ForEach(outcomes, command => ClockOf[command] = clock);
         }
 
-        double[] periods = [.. Clocks.Where(clock => clock.Kind == ClockKind.Every).Select(clock => clock.Law.Mean).Distinct().OrderDescending()];
+        double[] periods =
+            [.. Clocks.Where(clock => clock.Kind == ClockKind.Every).Select(clock => clock.Law.Mean).Distinct().OrderDescending()];
         bool IsCommon(double length) => periods.All(period => Math.Abs(Math.IEEERemainder(length, period)) <= Tie * length / 4);
         Period = periods.Length == 0 ? 0 : Enumerable.Range(1, MostPeriods).Select(n => n * periods[0]).FirstOrDefault(IsCommon, double.NaN);
     }
@@ -70,7 +71,8 @@ internal sealed class Clockwork
 
         int running = (int)values.Of(trees.Running);
         double speed = running > 0 ? values.Of(trees.Speed) : 0, idle = running < count ? values.Of(trees.Idle) : 0;
-        return idle is >= 0 and <= double.MaxValue ? new(count, running, speed, idle) : throw Errors.BadRate(Named(clock), idle, Chain.Describe(state));
+        return idle is >= 0 and <= double.MaxValue
+            ? new(count, running, speed, idle) : throw Errors.BadRate(Named(clock), idle, Chain.Describe(state));
     }
 
     /// <summary>The probability that a command fires when its clock rings. It is 0 for one that would change nothing.</summary>
@@ -79,5 +81,6 @@ internal sealed class Clockwork
         : 1;
 
     /// <summary>The probability that a clock's ring changes nothing.</summary>
-    public double Unchanged(int clock, int[] state) => 1 - Commands[clock].Sum(command => Chance(command, state)) is var rest && rest > 1e-15 ? rest : 0;
+    public double Unchanged(int clock, int[] state) =>
+        1 - Commands[clock].Sum(command => Chance(command, state)) is var rest && rest > 1e-15 ? rest : 0;
 }

@@ -39,7 +39,8 @@ internal sealed class ClockEstimator(Job job)
     private Course Rare => quantity.Kind switch
     {
         MeasureKind.Downtime or MeasureKind.IntervalUnavailability or MeasureKind.Unavailability or MeasureKind.ProbabilityAt =>
-            new(model, quantity.Target, quantity.Asked switch { MeasureKind.Frequency => Pay.Exit, MeasureKind.ProbabilityAt => Pay.End, _ => Pay.Rate })
+            new(model, quantity.Target,
+                quantity.Asked switch { MeasureKind.Frequency => Pay.Exit, MeasureKind.ProbabilityAt => Pay.End, _ => Pay.Rate })
             {
                 IsInTarget = true,
                 Formula = quantity.Rate,
@@ -78,11 +79,13 @@ internal sealed class ClockEstimator(Job job)
         if (isByTrap && mayDiffer)
         {
             throw Errors.CannotServe(
-                $"If its clocks allow every order of events, the value is infinite. {found!.Notes[0]}", "Ask for a timed measure such as unreliability(T).");
+                $"If its clocks allow every order of events, the value is infinite. {found!.Notes[0]}",
+                "Ask for a timed measure such as unreliability(T).");
         }
 
         // Timing may keep the system for ever in states that its twin leaves.
-        bool isSure = found is not null && !(mayDiffer && quantity.Kind == MeasureKind.Unavailability && !(graph is { IsComplete: true, Earns: false }));
+        bool isSure = found is not null
+            && !(mayDiffer && quantity.Kind == MeasureKind.Unavailability && !(graph is { IsComplete: true, Earns: false }));
         return isSure ? ExactSolver.Report(job, found!) : null;
     }
 
@@ -158,7 +161,8 @@ internal sealed class ClockEstimator(Job job)
                 new SplitSampler(Common with { Pay = Pay.End, Formula = null, Horizon = warmUp }),
             ],
             means => means[1] + (means[3] * means[2] / means[0]));
-        string note = Invariant($"The system seldom or never starts afresh, so it was sampled after a warm-up of {warmUp:g3}{(job.Question.UsesTimeUnits ? " hours" : "")}.");
+        string unit = job.Question.UsesTimeUnits ? " hours" : "";
+        string note = Invariant($"The system seldom or never starts afresh, so it was sampled after a warm-up of {warmUp:g3}{unit}.");
         return (plan with { Bias = Allowance * job.Precision, Note = note }, rare);
     }
 
@@ -186,7 +190,8 @@ internal sealed class ClockEstimator(Job job)
         job.Warnings.AddRange(doubts.Take(1));
         var estimate = Driver.Sample(job, isCrude ? plan : plan with { MostFruitlessSteps = 20_000_000 });
         var cycle = new Passage(model.Chain, Reward.TimeInTarget, quantity.Target);
-        return quantity.Kind == MeasureKind.Unavailability && estimate.Basis != Basis.Exact && Structure.TrapOf(Expectation.Of(cycle)) is { } trap
+        return quantity.Kind == MeasureKind.Unavailability && estimate.Basis != Basis.Exact
+            && Structure.TrapOf(Expectation.Of(cycle)) is { } trap
             && !(trap.Share < Allowance * job.Precision * Math.Min(1, estimate.Value / (Earning.Of(model.Chain, quantity)?.Most ?? 1)))
             ? estimate with { Basis = Basis.Sampled, Warnings = [.. estimate.Warnings, Warnings.Trapped(model.Chain.Commands[trap.Command])] }
             : estimate;

@@ -19,7 +19,8 @@ internal sealed record Pilot(SplitSampler Sampler, Tally Tally, long Steps)
     public bool IsTelling => Tally.EffectiveCount >= LeastEffective;
 
     /// <summary>The runs that a precision takes.</summary>
-    public double Runs(Job job) => job.Runs ?? Math.Max(Sampler.LeastRuns, IsTelling ? 4 * Tally.RelativeVariance / job.Precision / job.Precision : double.PositiveInfinity);
+    public double Runs(Job job) => job.Runs
+        ?? Math.Max(Sampler.LeastRuns, IsTelling ? 4 * Tally.RelativeVariance / job.Precision / job.Precision : double.PositiveInfinity);
 
     /// <summary>The steps that 1% takes.</summary>
     public double Work => IsTelling ? StepsPerRun * Math.Max(Sampler.LeastRuns, 4e4 * Tally.RelativeVariance) : double.PositiveInfinity;
@@ -27,7 +28,8 @@ internal sealed record Pilot(SplitSampler Sampler, Tally Tally, long Steps)
     /// <summary>Makes runs until there are so many, or they have taken so many steps. The last may take as many again.</summary>
     public static Pilot Of(Job job, SplitSampler sampler, int runs, long steps, Action<SplitWorker>? prepare = null)
     {
-        var (worker, random, meter) = (sampler.NewWorker(), new RandomStream(job.Seed, job.NextPilotStream(), 0), new Meter(job.Budget, 2 * steps));
+        var (worker, random, meter) =
+            (sampler.NewWorker(), new RandomStream(job.Seed, job.NextPilotStream(), 0), new Meter(job.Budget, 2 * steps));
         prepare?.Invoke(worker);
         double[] values = new double[runs];
         int count = 0;

@@ -18,7 +18,8 @@ internal static class Settling
     {
         var chain = model.Chain;
         double lost = Enumerable.Range(0, chain.Variables.Length).Where(scales.IsOneWay)
-            .Select(variable => scales.Leaving[variable] is > 0 and var rate ? (chain.Variables[variable].High - chain.Variables[variable].Low) / rate : 0)
+            .Select(variable => scales.Leaving[variable] is > 0 and var rate
+                ? (chain.Variables[variable].High - chain.Variables[variable].Low) / rate : 0)
             .DefaultIfEmpty().Max();
         double slowest = Math.Max(lost, scales.Returning.Concat(scales.Lingering).Any(rate => rate > 0) ? scales.SlowestRepair : 0);
         double time = Math.Max(-Math.Log(Remnant) * slowest, model.Clocks.DistinctBy(clock => (clock.Kind, clock.Law)).Max(Of));
@@ -35,7 +36,8 @@ internal static class Settling
         }
 
         double spread = (law.Inverse(1.84) - law.Inverse(0.173)) / 2 / law.Mean;
-        double rounds = clock.Kind == ClockKind.Repair ? 2 : Math.Clamp(-Math.Log(Remnant) / (2 * Math.PI * Math.PI * spread * spread), 2, MostRounds);
+        double rounds = clock.Kind == ClockKind.Repair
+            ? 2 : Math.Clamp(-Math.Log(Remnant) / (2 * Math.PI * Math.PI * spread * spread), 2, MostRounds);
         return Math.Max(rounds * law.Mean, Tail(law));
     }
 

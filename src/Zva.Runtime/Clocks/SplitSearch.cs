@@ -93,12 +93,14 @@ internal sealed class SplitSearch(Job job, Course course, ModelStructure structu
     private Pilot? Tune(ClockGuide guide)
     {
         // A guide that never splits shows what reading it costs.
-        double trunk = Pilot.Of(job, new(course, guide, double.MaxValue), 64, Steps / 8).StepsPerRun, effort = 1, most = double.PositiveInfinity;
+        double trunk = Pilot.Of(job, new(course, guide, double.MaxValue), 64, Steps / 8).StepsPerRun, effort = 1,
+            most = double.PositiveInfinity;
         Pilot? pilot = null;
         for (int round = 0; round < MostRounds; round++)
         {
             double unit = Math.Min(guide.Worth, course.IsProbability ? 1 : double.MaxValue) / effort;
-            var sampler = new SplitSampler(course, guide, Math.Max(unit, 1e-300)) { Crowded = (long)(50 * ((MostSplitting * trunk) + SpareSteps)) };
+            var sampler =
+                new SplitSampler(course, guide, Math.Max(unit, 1e-300)) { Crowded = (long)(50 * ((MostSplitting * trunk) + SpareSteps)) };
             pilot = Pilot.Of(job, sampler, PilotRuns, Steps, worker => worker.Teaches = round < MostRounds - 1);
             double steps = pilot.StepsPerRun, room = (MostSplitting * trunk) + SpareSteps;
             switch (guide.Learn())

@@ -92,9 +92,11 @@ internal sealed class Instantiator
                     (writes[i], values[i]) = (Part(3 + (2 * i)).Slot, Part(4 + (2 * i)));
                 }
 
-                var clock = row.Clock is null ? null : Clock(row.Clock, members.Count) with { Identity = (row.Place.Line, row.Place.Column, member) };
+                var clock = row.Clock is null
+                    ? null : Clock(row.Clock, members.Count) with { Identity = (row.Place.Line, row.Place.Column, member) };
                 var (guard, rate) = (Part(0), Part(1));
-                rate = clock is null ? rate : Trees.Make(Operation.Product, [.. rate.OperandsOf(Operation.Product), Expression.Number(table.TwinRate(clock.Law))]);
+                rate = clock is null ? rate
+                    : Trees.Make(Operation.Product, [.. rate.OperandsOf(Operation.Product), Expression.Number(table.TwinRate(clock.Law))]);
                 rules.Add(new(row.Members.Name(member), row.IsFailure, row.Place, guard, rate, writes, values)
                 {
                     Clock = clock,

@@ -128,7 +128,8 @@ internal sealed class Contract : IKernelUser<IKernel>
                 Assert.Equal(family.Label.Of(index), command.Name);
                 Assert.Equal(rates[number], kernel.Rate(number, state));
                 double? guard = evaluator.Evaluate(family.Guard);
-                AssertClose(guard is null ? null : guard == 0 ? 0 : evaluator.Evaluate(family.Rate), rates[number], command.Name);
+                double mean = command.Clock?.Law.Mean ?? 1;
+                AssertClose(guard is null ? null : guard == 0 ? 0 : evaluator.Evaluate(family.Rate) / mean, rates[number], command.Name);
                 if (random.Next(family.Count) < MostMembersTried)
                 {
                     int[] other = AgreeingOn(command.Reads, state);

@@ -25,7 +25,8 @@ internal sealed class ClockAudit(Chain chain, VariableClasses peers, double trun
     private const double Harmless = 30;
 
     private readonly int[][] kinds = [.. Enumerable.Range(0, chain.Commands.Length)
-        .GroupBy(number => (chain.Commands[number].Place.Line, chain.Commands[number].Place.Column, peers.OfVariable[chain.Commands[number].Writes[0]]))
+        .GroupBy(number =>
+            (chain.Commands[number].Place.Line, chain.Commands[number].Place.Column, peers.OfVariable[chain.Commands[number].Writes[0]]))
         .Select(kind => kind.ToArray())];
 
     private readonly List<(int Command, double Chance, double Earned)> findings = [];

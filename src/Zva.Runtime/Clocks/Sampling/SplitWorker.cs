@@ -73,7 +73,8 @@ internal sealed partial class SplitWorker : SerialWorker
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Follow(Branch branch)
     {
-        double amount = course.Pay is Pay.Rate or Pay.Exit ? course.Amount(process.State) : 0, period = course.Return == Return.Renewal ? model.Period : 0;
+        double amount = course.Pay is Pay.Rate or Pay.Exit ? course.Amount(process.State) : 0;
+        double period = course.Return == Return.Renewal ? model.Period : 0;
         double end = period > 0 ? period * Math.Max(1, Math.Ceiling(process.Time / period * (1 - Clockwork.Tie))) : course.Horizon;
         while (!(isCutShort |= meter.Tick(model.Chain.StepsPerJump)))
         {
@@ -88,7 +89,8 @@ internal sealed partial class SplitWorker : SerialWorker
 
             if (course.Pay == Pay.Rate && amount > 0)
             {
-                double Between(double from, double to) => amount * branch.Weight / level * Math.Max(0, Math.Min(until, to) - Math.Max(now, from));
+                double Between(double from, double to) =>
+                    amount * branch.Weight / level * Math.Max(0, Math.Min(until, to) - Math.Max(now, from));
                 early += Between(course.WarmUp / 2, course.WarmUp);
                 earned += Earn(process.State, Between(course.WarmUp, until));
             }

@@ -44,7 +44,8 @@ internal sealed class Process
         (State, derived) = ([.. chain.Initial], chain.Initial[chain.Variables.Length..]);
         RandomStream unused = new(0, 0, 0);
         Review([.. Enumerable.Range(0, chain.Commands.Length)], ref unused);
-        starting = [.. Enumerable.Range(0, Lines.Length).Where(clock => Lines[clock].Pace.Count > 0 && model.Clocks[clock].Kind != ClockKind.Every)];
+        starting = [.. Enumerable.Range(0, Lines.Length)
+            .Where(clock => Lines[clock].Pace.Count > 0 && model.Clocks[clock].Kind != ClockKind.Every)];
     }
 
     public Journal Journal { get; } = new();

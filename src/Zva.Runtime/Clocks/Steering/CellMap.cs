@@ -125,16 +125,20 @@ internal sealed class CellMap
         var (chain, state) = (model.Chain, site.State);
         Add(site);
         site.Reward = expectation.Earning?.In(state, view.Shape) ?? (!expectation.EndsAtTarget && Holds(state) ? 1 : 0);
-        site.Speeds = Array.ConvertAll(view.Timers, clocks => clocks.Select(clock => model.PaceOf(clock, state)).Where(pace => pace.Count > 0).ToList()
+        site.Speeds = Array.ConvertAll(view.Timers, clocks => clocks.Select(clock => model.PaceOf(clock, state))
+            .Where(pace => pace.Count > 0).ToList()
             is [_, ..] paces ? (paces.Max(pace => pace.Of(0)), paces.Sum(pace => pace.Total)) : default((double, double)?));
 
         // However common a cell is, a repair in it may last unusually long.
-        site.IsRest &= site.Row == 0 || !site.Speeds.Where((speeds, timer) => speeds is not null && !model.Clocks[view.Timers[timer][0]].Law.IsFixed).Any();
+        site.IsRest &= site.Row == 0
+            || !site.Speeds.Where((speeds, timer) => speeds is not null && !model.Clocks[view.Timers[timer][0]].Law.IsFixed).Any();
         ulong key = KeyOf(state);
-        var moves = commands.Select((command, i) => (Command: command, Rate: chain.Rate(command, state), Timer: i < view.TimerOf.Length ? view.TimerOf[i] : -1))
+        var moves = commands.Select((command, i) =>
+            (Command: command, Rate: chain.Rate(command, state), Timer: i < view.TimerOf.Length ? view.TimerOf[i] : -1))
             .Where(move => move.Rate > 0).Select(move => (move.Command, move.Rate, move.Timer, Key: key + tracker.Change(move.Command, state)))
             .Where(move => move.Key != key)
-            .GroupBy(move => (move.Key, move.Timer, Life: model.ClockOf[move.Command] is >= 0 and var clock ? survey.LifeOf[clock] : -1)).ToList();
+            .GroupBy(move => (move.Key, move.Timer, Life: model.ClockOf[move.Command] is >= 0 and var clock ? survey.LifeOf[clock] : -1))
+            .ToList();
         double exit = moves.Sum(alike => alike.Sum(move => move.Rate)) + (1 / expectation.Horizon);
         earning = site.Reward > 0 ? Math.Max(earning, site.Likelihood) : earning;
         site.Arcs = [.. moves.Select(alike =>

@@ -44,7 +44,8 @@ internal sealed class ClockGuide
     public static ClockGuide? TryBuild(Job job, Course course, Survey survey, Expectation expectation, ModelStructure structure, Detail detail)
     {
         var (model, aggregator) = (course.Model, new Aggregator(expectation, structure, detail));
-        var shapes = detail.Splits ? new Modes(expectation, structure.TimeScales, job.Budget).Of(expectation.Focus!, detail.SplitsCounts) : [expectation.Focus!];
+        var shapes = detail.Splits
+            ? new Modes(expectation, structure.TimeScales, job.Budget).Of(expectation.Focus!, detail.SplitsCounts) : [expectation.Focus!];
         var views = Array.ConvertAll(shapes, shape =>
         {
             job.Budget.ThrowIfSpent();
@@ -73,7 +74,8 @@ internal sealed class ClockGuide
         && Forecasts.Select(forecast => forecast.Map.Rows.Count).SequenceEqual(other.Forecasts.Select(forecast => forecast.Map.Rows.Count));
 
     /// <summary>Corrects the rates of lives by what a pilot has observed. It is null if solving again fails, and false if nothing changed.</summary>
-    public bool? Learn() => Array.FindAll(Forecasts, forecast => forecast.Learn()) is not [_, ..] changed ? false : TrySolve(changed) ? true : null;
+    public bool? Learn() =>
+        Array.FindAll(Forecasts, forecast => forecast.Learn()) is not [_, ..] changed ? false : TrySolve(changed) ? true : null;
 
     private bool TrySolve(Forecast[] forecasts) =>
         Team.All(job, forecasts.Length, (group, _) => forecasts[group].TrySolve(Team.Portion(work, Forecasts.Length), job.Budget));

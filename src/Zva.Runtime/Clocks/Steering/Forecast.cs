@@ -38,13 +38,16 @@ internal sealed class Forecast(Course course, Survey survey, View view, CellMap 
     public bool TrySolve(long mostWork, Budget budget)
     {
         var clocks = course.Model.Clocks;
-        double Rate(Site site, Arc arc, int slice) => arc.Clock < 0 ? arc.Rate : arc.Rate * clocks[arc.Clock].Law.Mean * Hazard(site.Row, arc.Clock, slice);
+        double Rate(Site site, Arc arc, int slice) =>
+            arc.Clock < 0 ? arc.Rate : arc.Rate * clocks[arc.Clock].Law.Mean * Hazard(site.Row, arc.Clock, slice);
         Outlook Aged(int timer)
         {
             double fastest = map.Rows.Where(site => site.Fate == Arrival.Continue && site.Speeds[timer]?.Lead > 0)
-                .Select(site => site.Arcs.Where(arc => arc.Timer != timer).Sum(arc => arc.Rate) / site.Speeds[timer]!.Value.Lead).DefaultIfEmpty().Max();
+                .Select(site => site.Arcs.Where(arc => arc.Timer != timer).Sum(arc => arc.Rate) / site.Speeds[timer]!.Value.Lead)
+                .DefaultIfEmpty().Max();
             var clock = clocks[view.Timers[timer][0]];
-            var phases = Phases.Of(clock, 1 / (fastest + (1 / survey.Width(0))), Math.Min(512, MostValues / map.Rows.Count / survey.Starts.Length));
+            var phases = Phases.Of(clock, 1 / (fastest + (1 / survey.Width(0))),
+                Math.Min(512, MostValues / map.Rows.Count / survey.Starts.Length));
             return new(course, map, survey, Rate, (timer, phases, clock.Law.Mean));
         }
 
@@ -60,7 +63,8 @@ internal sealed class Forecast(Course course, Survey survey, View view, CellMap 
 
     /// <summary>The guess at the rate at which one unit with a random life fails.</summary>
     public double Hazard(int cell, int clock, int slice) =>
-        survey.Hazard(survey.LifeOf[clock], slice) * (corrections.Count == 0 ? 1 : corrections.GetValueOrDefault((cell, survey.LifeOf[clock]), 1));
+        survey.Hazard(survey.LifeOf[clock], slice)
+        * (corrections.Count == 0 ? 1 : corrections.GetValueOrDefault((cell, survey.LifeOf[clock]), 1));
 
     /// <summary>Notes the true hazard of a life, relative to the guess. Only one thread may.</summary>
     public void Observe(int cell, int clock, double ratio)

@@ -35,7 +35,8 @@ internal sealed class Outlook
     /// <param name="survey">The slices.</param>
     /// <param name="rateOf">The rate of an arc out of a cell in a slice.</param>
     /// <param name="aged">The timer that has phases, and its mean, if one has.</param>
-    public Outlook(Course course, CellMap map, Survey survey, Func<Site, Arc, int, double> rateOf, (int Timer, Phases Phases, double Mean)? aged)
+    public Outlook(Course course, CellMap map, Survey survey, Func<Site, Arc, int, double> rateOf,
+        (int Timer, Phases Phases, double Mean)? aged)
     {
         (this.course, rows, this.survey, this.rateOf) = (course, map.Rows, survey, rateOf);
         (timer, Phases, mean) = aged ?? (-1, new([0], [0], [0]), 0);

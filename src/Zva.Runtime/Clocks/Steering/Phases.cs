@@ -46,8 +46,10 @@ internal sealed record Phases(double[] Starts, double[] Passing, double[] Ringin
     private static double[] Even(Clock clock, double shortest, int most)
     {
         double length = clock.Law.Mean, race = length / shortest;
-        int count = clock.Kind == ClockKind.Every || race > LongestRace ? FixedBins : (int)Math.Clamp(race * race / 2, FixedBins, Math.Max(FixedBins, most));
-        return [.. Enumerable.Range(0, count).Select(bin => length * bin / count), .. Halvings(length / count, shortest).Select(left => length - left)];
+        int count = clock.Kind == ClockKind.Every || race > LongestRace
+            ? FixedBins : (int)Math.Clamp(race * race / 2, FixedBins, Math.Max(FixedBins, most));
+        return [.. Enumerable.Range(0, count).Select(bin => length * bin / count),
+            .. Halvings(length / count, shortest).Select(left => length - left)];
     }
 
     private static double[] Growing(Distribution law, double shortest)

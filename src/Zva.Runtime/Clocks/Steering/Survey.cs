@@ -32,7 +32,8 @@ internal sealed class Survey
         double end = course.Horizon, width = end / EvenSlices;
         var last = Enumerable.Range(1, course.Pay == Pay.End ? MostHalvings : 0).Select(n => Math.ScaleB(width, -n));
         Starts = double.IsInfinity(end) ? [0]
-            : [.. Enumerable.Range(0, EvenSlices).Select(slice => slice * width), .. last.TakeWhile(left => 16 * left > shortest).Select(left => end - left)];
+            : [.. Enumerable.Range(0, EvenSlices).Select(slice => slice * width),
+                .. last.TakeWhile(left => 16 * left > shortest).Select(left => end - left)];
         (seen, hazards) = (new (double, double)[lives.Count, Starts.Length], new double[lives.Count, Starts.Length]);
         if (double.IsFinite(end))
         {
@@ -68,7 +69,8 @@ internal sealed class Survey
 
     private void Walk(Job job)
     {
-        var (process, random, meter) = (new Process(course.Model), new RandomStream(job.Seed, job.NextPilotStream(), 0), new Meter(job.Budget, MostSteps));
+        var (process, random, meter) =
+            (new Process(course.Model), new RandomStream(job.Seed, job.NextPilotStream(), 0), new Meter(job.Budget, MostSteps));
         for (int run = 0; run < MostRuns && meter.Steps < MostSteps; run++)
         {
             int mark = process.Start(ref random);

@@ -69,7 +69,8 @@ internal sealed class Spans(Clockwork model, Quantity quantity, double discount,
         int[] next = new int[state.Length];
         chain.Fire(command, state, next);
         bool recovers = quantity.Asked == MeasureKind.Frequency && chain.Holds(quantity.Target, state) && !chain.Holds(quantity.Target, next);
-        return payoff.Arrive(next) is not Arrival.Continue and var arrival ? (-1, arrival == Arrival.Hit ? 1 : 0) : (Number(next), recovers ? 1 : 0);
+        return payoff.Arrive(next) is not Arrival.Continue and var arrival
+            ? (-1, arrival == Arrival.Hit ? 1 : 0) : (Number(next), recovers ? 1 : 0);
     }
 
     /// <summary>Whether a clock that runs before a jump goes on after it with its age.</summary>
@@ -93,7 +94,8 @@ internal sealed class Spans(Clockwork model, Quantity quantity, double discount,
         }
 
         Charge(WorkPerState + (20L * chain.Commands.Length));
-        int[] state = State(number), clocks = [.. Enumerable.Range(0, model.Clocks.Length).Where(clock => model.PaceOf(clock, state).Total > 0)];
+        int[] state = State(number),
+            clocks = [.. Enumerable.Range(0, model.Clocks.Length).Where(clock => model.PaceOf(clock, state).Total > 0)];
         foreach (int clock in clocks.Where(clock => model.PaceOf(clock, state) is not { Running: 1, Speed: 1, Total: 1 }))
         {
             throw Refusal($"several clocks of '{model.Named(clock).Name}' can run at once, or at other speeds");
@@ -131,7 +133,8 @@ internal sealed class Spans(Clockwork model, Quantity quantity, double discount,
             // A state without a way out is one that lasts for ever, a unit of time after another.
             var row = RowOf(start);
             return row.Exit == 0 ? new([], [(start, 1)], 1, row.Earning, 0, null)
-                : new([], [.. row.Jumps.Select(jump => (jump.To, jump.Rate / row.Exit))], 1 / row.Exit, row.Earning / row.Exit, row.Leak / row.Exit, null);
+                : new([], [.. row.Jumps.Select(jump => (jump.To, jump.Rate / row.Exit))], 1 / row.Exit, row.Earning / row.Exit,
+                    row.Leak / row.Exit, null);
         }
 
         var places = new OrderedDictionary<int, int> { [start] = 0 };
@@ -166,7 +169,8 @@ internal sealed class Spans(Clockwork model, Quantity quantity, double discount,
     }
 
     /// <summary>The chance of each state at the end, and the mean time in it. The state after n ticks lasts a tick if there are more.</summary>
-    private static (double[] Ends, double[] Times) Uniformize(Row[] members, List<(int From, int To, double Rate)> jumps, double pace, double[] chances)
+    private static (double[] Ends, double[] Times) Uniformize(Row[] members, List<(int From, int To, double Rate)> jumps, double pace,
+        double[] chances)
     {
         double[] more = new double[chances.Length], staying = Array.ConvertAll(members, row => 1 - (row.Exit / pace));
         for (int n = chances.Length - 2; n >= 0; n--)

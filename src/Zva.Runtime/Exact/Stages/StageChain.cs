@@ -28,7 +28,8 @@ internal sealed class StageChain
         (this.model, spans, this.limits) = (model, new(model, quantity, discount, order, limits), limits);
         instant = Clockwork.Tie * model.Clocks.Where(clock => clock.Law.IsFixed).Select(clock => clock.Law.Mean).Append(quantity.Horizon).Max();
         int start = spans.Number(model.Chain.Initial);
-        var first = spans.Running(start).Select(clock => (clock, model.Clocks[clock] is { Kind: ClockKind.Every } every ? every.First : Fresh(clock)));
+        var first = spans.Running(start)
+            .Select(clock => (clock, model.Clocks[clock] is { Kind: ClockKind.Every } every ? every.First : Fresh(clock)));
         Number(start, [.. first, .. quantity.IsTimed ? [(Horizon, quantity.Horizon)] : Array.Empty<(int, double)>()]);
         for (int number = 0; number < stages.Count; number++)
         {
@@ -66,7 +67,8 @@ internal sealed class StageChain
     private Bounds Total(int from, int hub, Func<Stage, double> earned, double mostRate)
     {
         var solver = new LinearSolver(Cut(hub), limits.Budget);
-        (double[] Values, double Error) Solve(Func<Stage, double> each) => solver.TrySolve([.. stages.Select(each)], Limits.Tolerance, limits.Work / 2)
+        (double[] Values, double Error) Solve(Func<Stage, double> each) =>
+            solver.TrySolve([.. stages.Select(each)], Limits.Tolerance, limits.Work / 2)
             ?? throw Limits.TooSlow($"This model with clocks");
         var (values, error) = Solve(earned);
 
@@ -143,7 +145,8 @@ internal sealed class StageChain
         {
             var kept = left.Where(each => each.Clock == Horizon || (each.Clock != rung && spans.Keeps(each.Clock, from, to))).ToDictionary();
             var fresh = spans.Running(to).Where(clock => !kept.ContainsKey(clock)).Select(clock => (Clock: clock, Fresh(clock)));
-            stage.Add(Number(to, [.. fresh.Concat(kept.Select(each => (Clock: each.Key, each.Value))).OrderBy(each => each.Clock)]), chance * share);
+            stage.Add(Number(to, [.. fresh.Concat(kept.Select(each => (Clock: each.Key, each.Value))).OrderBy(each => each.Clock)]),
+                chance * share);
         }
 
         int[] state = spans.State(from);

@@ -29,7 +29,8 @@ internal sealed class StageSolver(Quantity quantity, Limits limits)
             return certainty;
         }
 
-        bool splits = quantity is { Kind: MeasureKind.Unreliability or MeasureKind.ProbabilityAt or MeasureKind.Unavailability, Taboo: null, IsWeighted: false };
+        bool splits = quantity is { Taboo: null, IsWeighted: false }
+            and { Kind: MeasureKind.Unreliability or MeasureKind.ProbabilityAt or MeasureKind.Unavailability };
         var parts = splits ? Pieces.Apart(model).Parts : [];
         long count = parts.Sum(each => (long)each.Part.Count);
         if (count < 2)
@@ -39,18 +40,22 @@ internal sealed class StageSolver(Quantity quantity, Limits limits)
 
         var solver = new StageSolver(quantity, limits.SharedBy(parts.Count));
         var each = parts.ConvertAll(part => (part.Part.Count, solver.Whole(part.Model(), part.Part.Count).Bounds));
-        double Any(Func<Bounds, double> end) => Exponential.Probability(each.Sum(part => part.Count * Exponential.Hazard(Math.Min(1, end(part.Bounds)))));
+        double Any(Func<Bounds, double> end) =>
+            Exponential.Probability(each.Sum(part => part.Count * Exponential.Hazard(Math.Min(1, end(part.Bounds)))));
         return solver.periodicParts > 1 ? throw Spans.Refusal("its parts keep in step with each other")
             : each.TrueForAll(part => part.Bounds.High == 0) ? Structure.Unreachable(quantity)!
-            : new Solution(new Bounds(Any(bounds => bounds.Value), Any(bounds => bounds.Low), Any(bounds => bounds.High)).Widen(1e-14 * each.Count, 0).AtMost(1))
+            : new Solution(new Bounds(Any(bounds => bounds.Value), Any(bounds => bounds.Low), Any(bounds => bounds.High))
+                .Widen(1e-14 * each.Count, 0).AtMost(1))
                 .Noting(Note, Invariant($"The model was solved as {count:n0} independent parts: {Names.OfFamilies(model.Variables)}."));
     }
 
     private Solution Whole(FlatModel flat, int copies = 1)
     {
-        var (chain, own) = flat.HasClasses ? throw Spans.Refusal("the members of a family depend on each other") : new Lumping().Ask(flat, quantity);
+        var (chain, own) = flat.HasClasses
+            ? throw Spans.Refusal("the members of a family depend on each other") : new Lumping().Ask(flat, quantity);
         var model = new Clockwork(chain);
-        Solution At(int order) => Limits.FirstOf(() => ByStages(model, own, order, order == Fine ? copies : 0), () => ByExcursions(model, own, order))!;
+        Solution At(int order) =>
+            Limits.FirstOf(() => ByStages(model, own, order, order == Fine ? copies : 0), () => ByExcursions(model, own, order))!;
         var fine = At(Fine);
         if (fine.IsCertain || model.Clocks.All(clock => clock.Law.IsFixed))
         {
@@ -107,6 +112,7 @@ internal sealed class StageSolver(Quantity quantity, Limits limits)
         double low = Exponential.Probability(chance.Low * horizon / stay)
             - (chance.High * horizon / stay * ((length.High / stay) - 1 + (late / (1 - (1 / Math.E)))));
         double value = Exponential.Probability(chance.Value / length.Value * horizon * (1 - late));
-        return !cycles.Earns ? Structure.Unreachable(own) : low > 0 ? new(new Bounds(Math.Clamp(value, low, high), low, high).Widen(1e-12, 0)) : null;
+        return !cycles.Earns ? Structure.Unreachable(own)
+            : low > 0 ? new(new Bounds(Math.Clamp(value, low, high), low, high).Widen(1e-12, 0)) : null;
     }
 }

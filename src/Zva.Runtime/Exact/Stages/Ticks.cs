@@ -34,7 +34,8 @@ internal sealed record Ticks(double[] Chances, double Lost, double LostTime)
         for (double from = 0, to; from < last; from = to)
         {
             double time = law.Inverse(from), step = (2 + (2 * Math.Sqrt(rate * time))) / rate;
-            to = from == 0 ? 1e-30 : Math.Min(Math.Min(3 * from, from + 2), law.Cumulative(Math.Min(time + step, time * (from > 0.01 ? 1.5 : 100))));
+            to = from == 0
+                ? 1e-30 : Math.Min(Math.Min(3 * from, from + 2), law.Cumulative(Math.Min(time + step, time * (from > 0.01 ? 1.5 : 100))));
             to = law.Kinks.Where(kink => kink > from).Append(last).Append(Math.Max(to, from * (1 + 1e-6))).Min();
             for (int point = 0; point < order; point++)
             {

@@ -3,6 +3,7 @@ using Zva.CompilerServices;
 using Zva.Engine;
 using Zva.Exact.Reductions;
 using Zva.Instances;
+using Zva.Statistics;
 
 namespace Zva.Exact.Stages;
 
@@ -15,7 +16,8 @@ internal static class Twins
     /// <summary>The model without what has no bearing on the measure.</summary>
     public static FlatModel Relevant(Question question, bool findsClasses)
     {
-        var model = Instantiator.Reduced(question.Table!, Flattening.Asked(question), findsClasses) ?? throw Spans.Refusal("a loop is too long");
+        var model = Instantiator.Reduced(question.Table!, Flattening.Asked(question), findsClasses)
+            ?? throw Spans.Refusal("a loop is too long");
         return ReducedSolver.EndsAtAnyJump(model, question.Quantity) ? model : Parts.Relevant(model);
     }
 
@@ -24,7 +26,8 @@ internal static class Twins
     {
         var (model, quantity) = (Relevant(question, findsClasses: true), question.Quantity);
         var twin = question with { HasClocks = false };
-        Rule[][] timed = [.. new Parts(model).Finish().Distinct().Select(part => part.Rules).Where(rules => rules.Any(rule => rule.Clock is not null))];
+        Rule[][] timed =
+            [.. new Parts(model).Finish().Distinct().Select(part => part.Rules).Where(rules => rules.Any(rule => rule.Clock is not null))];
         if (timed.Length == 0)
         {
             return (twin, "No clock has a bearing on this measure.");
@@ -42,13 +45,15 @@ internal static class Twins
             return (twin, "No unit with a clock waits for another, so only the means of the times matter in the long run.");
         }
 
-        bool asksForState = quantity.Kind == MeasureKind.ProbabilityAt || (quantity is { Kind: MeasureKind.Unreliability, Taboo: null } && Monotony.IsFinal(model));
+        bool asksForState = quantity.Kind == MeasureKind.ProbabilityAt
+            || (quantity is { Kind: MeasureKind.Unreliability, Taboo: null } && Monotony.IsFinal(model));
         if (!asksForState || quantity.Horizon == 0 || !units.TrueForAll(rules => rules.All(rule => rule.IsFailure)))
         {
             return null;
         }
 
-        var table = question.Table! with { TwinRate = law => Math.Min(MostHazard, law.Cumulative(quantity.Horizon * (1 + (law.IsFixed ? Clockwork.Tie : 0)))) / quantity.Horizon };
+        double HazardBy(Distribution law) => Math.Min(MostHazard, law.Cumulative(quantity.Horizon * (1 + (law.IsFixed ? Clockwork.Tie : 0))));
+        var table = question.Table! with { TwinRate = law => HazardBy(law) / quantity.Horizon };
         return (twin with { Table = table, Built = new(() => Instantiator.Whole(table).Interpret(table.Measured)) },
             "No unit with a clock is repaired, so only its chance of having failed by the horizon matters.");
     }

@@ -1,0 +1,40 @@
+namespace Zva.Dsl.Tests;
+
+public class ClockTests
+{
+    [Theory]
+    [InlineData("event E { after ⟦2 hours⟧  set v = 1 }", "ZVA312", "'after fixed(2 hours)'")]
+    [InlineData("event E { after ⟦weibul⟧(shape = 2, scale = 1)  set v = 1 }", "ZVA312", "'weibull'")]
+    [InlineData("event E { after ⟦weibull(shape = 2)⟧  set v = 1 }", "ZVA313", "needs 'scale' or 'mean'")]
+    [InlineData("event E { after weibull(⟦2⟧, 1)  set v = 1 }", "ZVA313", "by name")]
+    [InlineData("event E { after gamma(shape = 2, ⟦scale⟧ = 1)  set v = 1 }", "ZVA313", "no argument 'scale'")]
+    [InlineData("event E { after lognormal(median = 1, ⟦mean⟧ = 2, sigma = 1)  set v = 1 }", "ZVA313", "only one")]
+    [InlineData("event E { after ⟦hazard(1 until 2)⟧  set v = 1 }", "ZVA313", "each but the last")]
+    [InlineData("event E { after fixed(⟦0⟧)  set v = 1 }", "ZVA308", "above 0")]
+    [InlineData("event E { after uniform(2, ⟦1⟧)  set v = 1 }", "ZVA308", "above the least")]
+    [InlineData("event E { after hazard(1 until 2, 1 until ⟦2⟧, 1)  set v = 1 }", "ZVA308", "above the one before")]
+    [InlineData("event E { after fixed(1 + ⟦v⟧)  set v = 1 }", "ZVA205", "'fixed'")]
+    [InlineData("event E { every 1  ⟦rate⟧ 2  set v = 1 }", "ZVA303", "cannot stand beside")]
+    [InlineData("event E { every ⟦1 / year⟧  set v = 1 }", "ZVA507", "time")]
+    [InlineData("event E { after hazard(⟦3 years⟧)  set v = 1 }", "ZVA505", "rate")]
+    [InlineData("event E { every 1  set v = 1 }  measure L = mttf using ⟦bfb⟧", "ZVA407", "'auto'")]
+    public void A_mistake_is_located(string marked, string code, string says) => Marked.Check(Marked.Sound + marked, code, says);
+
+    [Theory]
+    [InlineData("after")]
+    [InlineData("every")]
+    [InlineData("from")]
+    [InlineData("fixed")]
+    public void The_words_are_still_names(string word)
+    {
+        var (model, diagnostics) = ModelCompiler.Compile($$"""
+            model M
+            param {{word}} = 2
+            component A { fail {{word}} repair {{word}} * 3 }
+            event E { rate {{word}} set A.failed = 0 }
+            down when A.up == 0
+            """);
+        Assert.Empty(diagnostics);
+        Assert.False(model!.HasClocks);
+    }
+}

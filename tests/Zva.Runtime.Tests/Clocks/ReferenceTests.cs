@@ -1,0 +1,66 @@
+using Zva.Tests.Projection;
+
+namespace Zva.Tests.Clocks;
+
+/// <summary>Models with clocks, against closed forms, renewal equations and Markov regenerative solutions.</summary>
+public class ReferenceTests
+{
+    public static TheoryData<string, string, string> Rows => ExactValues.Rows(ExactValues.Clocks);
+
+    [Theory]
+    [Trait("Length", "Long")]
+    [MemberData(nameof(Rows))]
+    public void The_default_estimator_is_right_without_a_warning(string model, string measure, string settings)
+    {
+        var row = Row(model, measure, settings);
+        var estimate = row.Measure.Estimate(DefaultEstimatorTests.Default with { Precision = 0.02 });
+        double slack = (2 * estimate.RelativeHalfWidth) + row.Tolerance;
+        Assert.Empty(estimate.Warnings);
+        Assert.InRange(estimate.RelativeHalfWidth, 0, 0.02);
+        Assert.InRange(row.Value / estimate.Value, 1 - slack, 1 + slack);
+    }
+
+    [Theory]
+    [MemberData(nameof(Rows))]
+    public void Exact_encloses_the_value_or_names_the_sampler(string model, string measure, string settings)
+    {
+        var row = Row(model, measure, settings);
+        try
+        {
+            var solved = row.Measure.Estimate(new() { Estimator = new(Method.Exact) { States = 20_000 } });
+            Assert.InRange(row.Value, solved.Low * (1 - row.Tolerance), solved.High * (1 + row.Tolerance));
+        }
+        catch (ModelException refusal)
+        {
+            Assert.Equal("ZVA807", refusal.Code);
+            Assert.Contains("zva", refusal.Message, StringComparison.Ordinal);
+        }
+    }
+
+    [Theory]
+    [InlineData("fixed_rebuild", "Loss", "parity=5")]
+    [InlineData("lognormal_repair", "Mission", "")]
+    [InlineData("rebuild_fleet", "Loss", "")]
+    [InlineData("shared_bandwidth", "Outage", "")]
+    [InlineData("proof_test", "LongRun", "need=1,beta=0")]
+    [InlineData("scrub", "Life", "")]
+    [InlineData("wearout", "Mission", "")]
+    [InlineData("phased_mission", "Mission", "")]
+    public void Auto_solves_what_has_the_structure(string model, string measure, string settings)
+    {
+        var row = Row(model, measure, settings);
+        var estimate = row.Measure.Estimate();
+        Assert.Equal(Basis.Exact, estimate.Basis);
+        Assert.Equal(1, estimate.Value / row.Value, row.Tolerance + estimate.RelativeHalfWidth);
+    }
+
+    [Fact]
+    public void One_seed_gives_one_result_on_any_number_of_threads()
+    {
+        var measure = TestModels.Example("fixed_rebuild").Measure("Loss");
+        Assert.Equal(measure.Sample(new(Method.Zva), 5000, threads: 1).Value, measure.Sample(new(Method.Zva), 5000, threads: 3).Value);
+    }
+
+    private static ExactValue Row(string model, string measure, string settings) =>
+        ExactValues.Clocks.Single(row => (row.Model, row.MeasureName, row.Settings) == (model, measure, settings));
+}
