@@ -19,6 +19,7 @@ internal static class App
             new ExplainCommand(terminal),
             new CheckCommand(terminal),
             new NewCommand(terminal),
+            new ImportCommand(terminal),
             new EmitCommand(terminal),
             new ExportCommand(terminal),
         };

@@ -1,3 +1,4 @@
+using Zva.Compiler.Diagnostics;
 using Zva.Compiler.Export;
 using Zva.Dsl.Expressions;
 using Zva.Generators.Emit;
@@ -9,9 +10,10 @@ public sealed class CheckedModel
 {
     private readonly LoweredModel model;
     private readonly string path;
+    private readonly SourceMap map;
 
-    internal CheckedModel(LoweredModel model, string path, NamedValue[] values, CompileDiagnostic[] warnings) =>
-        (this.model, this.path, Values, Warnings) = (model, path, values, warnings);
+    internal CheckedModel(LoweredModel model, string path, SourceMap map, NamedValue[] values, CompileDiagnostic[] warnings) =>
+        (this.model, this.path, this.map, Values, Warnings) = (model, path, map, values, warnings);
 
     /// <summary>The name after <c>model</c>, with its dotted prefix.</summary>
     public string Name => model.Name;
@@ -38,7 +40,7 @@ public sealed class CheckedModel
     public int Transitions => model.Commands.Sum(family => family.Count);
 
     /// <summary>The C# that the source generator makes of it.</summary>
-    public string ToCSharp() => ModelEmitter.Emit(model, path);
+    public string ToCSharp() => ModelEmitter.Emit(model, map.IsImported ? map.FileName : path);
 
     /// <summary>Writes it for a model checker, with a property for each measure.</summary>
     /// <param name="format">The format.</param>
@@ -60,7 +62,7 @@ public sealed class CheckedModel
             [.. (measures ?? Measures).Distinct().Select(name => model.Measures.FirstOrDefault(each => each.Name == name)
             ?? throw new ArgumentException($"The model has no measure '{name}'.", nameof(measures)))];
         var (text, properties, errors) = Exporter.Export(model, format, parameters, chosen);
-        return new(text ?? throw new CompileException(errors, path), properties);
+        return new(text ?? throw new CompileException(map.Locate(errors)), properties);
     }
 
     private static ParameterKind KindOf(ModelParameter parameter) =>

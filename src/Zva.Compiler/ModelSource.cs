@@ -1,3 +1,5 @@
+using Zva.Compiler.Diagnostics;
+using Zva.Compiler.Import;
 using Zva.Compiler.Loading;
 using Zva.Dsl;
 using Zva.Dsl.Binding;
@@ -6,13 +8,10 @@ using Zva.Dsl.Text;
 namespace Zva.Compiler;
 
 /// <summary>The text of a model, to be checked, exported or compiled at run time.</summary>
-/// <param name="text">The model.</param>
-/// <param name="path">What diagnostics call it. No file is read.</param>
+/// <param name="text">The model, or a fault tree, which is then imported with the default options.</param>
+/// <param name="path">What diagnostics call it. Its extension tells the format. The file is not read.</param>
 public sealed class ModelSource(string text, string path = "model.zva")
 {
-    /// <summary>More than the longest text that the compiler takes needs in any encoding.</summary>
-    private const int MostBytes = (4 * Limits.Characters) + 8;
-
     /// <summary>The model.</summary>
     public string Text { get; } = text ?? throw new ArgumentNullException(nameof(text));
 
@@ -21,28 +20,25 @@ public sealed class ModelSource(string text, string path = "model.zva")
 
     private Additions Additions { get; init; } = Additions.None;
 
+    /// <summary>The text in the language, and the way back from it.</summary>
+    private Lazy<(string Text, SourceMap Map)> Translation { get; init; } =
+        new(() => new SourceFile(path, text) is var file && Importer.Knows(file) ? Importer.Import([file], new()) : (text, new(file)));
+
     /// <summary>Reads a file or a pipe, in whichever encoding it was saved.</summary>
     /// <exception cref="IOException">It cannot be read, or is too large for a model.</exception>
     /// <exception cref="UnauthorizedAccessException">It may not be read.</exception>
-    public static ModelSource Read(string path)
+    public static ModelSource Read(string path) => new(TextFile.Read(path), path);
+
+    /// <summary>Writes a fault tree as a model. Its diagnostics point into the tree's own files.</summary>
+    /// <param name="files">The files of one tree. Those that an Open-PSA file includes are read from beside its path.</param>
+    /// <param name="options">The top event and the dialect.</param>
+    /// <exception cref="CompileException">The files have errors, or hold something that is not supported.</exception>
+    /// <exception cref="ArgumentException">There is no file.</exception>
+    public static ModelSource Import(IEnumerable<ModelSource> files, ImportOptions? options = null)
     {
-        if (Directory.Exists(path))
-        {
-            throw new IOException("It is a folder.");
-        }
-
-        // A pipe's length is not known beforehand.
-        using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
-        var bytes = new MemoryStream();
-        byte[] block = new byte[1 << 14];
-        while (bytes.Length <= MostBytes && stream.Read(block) is > 0 and int count)
-        {
-            bytes.Write(block, 0, count);
-        }
-
-        return bytes.Length <= MostBytes
-            ? new(TextDecoder.Decode(bytes.ToArray()), path)
-            : throw new IOException($"It is larger than the limit of {MostBytes / 1_000_000} MB.");
+        SourceFile[] all = [.. files.Select(file => new SourceFile(file.Path, file.Text))];
+        var imported = all.Length > 0 ? Importer.Import(all, options ?? new()) : throw new ArgumentException("There is no file.", nameof(files));
+        return new(imported.Text, all[0].Path) { Translation = new(imported) };
     }
 
     /// <summary>The value of an expression of the language that uses no declared name, such as <c>2 days</c> or <c>0.5%</c>.</summary>
@@ -51,7 +47,7 @@ public sealed class ModelSource(string text, string path = "model.zva")
     {
         ArgumentNullException.ThrowIfNull(constant);
         var (value, diagnostics) = ModelCompiler.EvaluateConstant(constant);
-        return value ?? throw new CompileException(diagnostics, "");
+        return value ?? throw new CompileException(new SourceMap(new("", constant)).Locate(diagnostics));
     }
 
     /// <summary>The same model with another value for a parameter or a constant. Its units are checked against those of the text.</summary>
@@ -61,7 +57,7 @@ public sealed class ModelSource(string text, string path = "model.zva")
     {
         ArgumentNullException.ThrowIfNull(name);
         ArgumentNullException.ThrowIfNull(value);
-        return new(Text, Path) { Additions = Additions with { Values = [.. Additions.Values.Where(old => old.Key != name), new(name, value)] } };
+        return With(Additions with { Values = [.. Additions.Values.Where(old => old.Key != name), new(name, value)] });
     }
 
     /// <summary>The same model with one more measure, which is named by its text. The name of one that it has adds nothing.</summary>
@@ -69,11 +65,14 @@ public sealed class ModelSource(string text, string path = "model.zva")
     public ModelSource WithMeasure(string measure)
     {
         ArgumentNullException.ThrowIfNull(measure);
-        return new(Text, Path) { Additions = Additions with { Measures = [.. Additions.Measures, measure] } };
+        return With(Additions with { Measures = [.. Additions.Measures, measure] });
     }
 
     /// <summary>A line as diagnostics count them, from 1 and without its line break, or null if there is none.</summary>
     public string? Line(int number) => new SourceText(Text).Line(number);
+
+    /// <summary>Places a run-time error of this model in the user's own file, which for a fault tree is the original.</summary>
+    public CompileDiagnostic Locate(ModelException error) => Translation.Value.Map.Locate(error ?? throw new ArgumentNullException(nameof(error)));
 
     /// <summary>Finds the model's errors and warnings. That is much quicker than loading it.</summary>
     /// <exception cref="CompileException">The model has errors.</exception>
@@ -81,9 +80,10 @@ public sealed class ModelSource(string text, string path = "model.zva")
     /// <exception cref="OperationCanceledException">The work was cancelled.</exception>
     public CheckedModel Check(CancellationToken cancellation = default)
     {
-        var (model, diagnostics) = ModelCompiler.Compile(Text, additions: Additions, cancellation: cancellation);
-        var values = NamedValue.Of(model?.Values ?? throw new CompileException(diagnostics, Path), Additions.Values);
-        return new(model, Path, values, CompileDiagnostic.Of(diagnostics, Path));
+        var (code, map) = Translation.Value;
+        var (model, diagnostics) = ModelCompiler.Compile(code, additions: Additions, cancellation: cancellation);
+        var values = NamedValue.Of(model?.Values ?? throw new CompileException(map.Locate(diagnostics)), Additions.Values);
+        return new(model, Path, map, values, map.Locate(diagnostics));
     }
 
     /// <summary>Compiles the model to the code that the source generator would give it, and loads that.</summary>
@@ -92,5 +92,7 @@ public sealed class ModelSource(string text, string path = "model.zva")
     /// <exception cref="ArgumentException">A value was given to a name that the model lacks, or a fraction to an <c>int</c>.</exception>
     /// <exception cref="OperationCanceledException">The work was cancelled.</exception>
     public LoadedModel Load(LoadOptions? options = null, CancellationToken cancellation = default) =>
-        new ModelLoader(Text, Path, Additions, options ?? new(), cancellation).Load();
+        new ModelLoader(Translation.Value.Text, Translation.Value.Map, Additions, options ?? new(), cancellation).Load();
+
+    private ModelSource With(Additions additions) => new(Text, Path) { Additions = additions, Translation = Translation };
 }

@@ -10,11 +10,13 @@ internal sealed class CheckCommand : ZvaCommand
     private readonly Argument<string[]> files = new("FILE") { Description = "The models.", Arity = ArgumentArity.OneOrMore };
 
     private readonly Option<bool> strict = ModelFile.NewStrictFlag();
+    private readonly ImportFlags import;
 
     public CheckCommand(Terminal terminal)
         : base(terminal, "check", "Report the errors and warnings in models, without running them.", "zva check models/*.zva")
     {
         Add(files);
+        import = new(this);
         Add(strict);
     }
 
@@ -25,7 +27,7 @@ internal sealed class CheckCommand : ZvaCommand
         {
             try
             {
-                var model = new ModelFile(path, Terminal, arguments.GetValue(strict)).Check();
+                var model = new ModelFile([path], Terminal, arguments.GetValue(strict), import.Read(arguments)).Check();
                 string variables = Counted(model.Variables, "variable");
                 string transitions = model.IsStatic ? "static" : Counted(model.Transitions, "transition");
                 Terminal.Out.WriteLine(

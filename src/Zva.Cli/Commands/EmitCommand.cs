@@ -10,17 +10,20 @@ internal sealed class EmitCommand : ZvaCommand
     private readonly Argument<string> file = new("FILE") { Description = "The model." };
 
     private readonly Option<bool> strict = ModelFile.NewStrictFlag();
+    private readonly ImportFlags import;
 
     public EmitCommand(Terminal terminal)
         : base(terminal, "emit", "Print the C# that a model compiles to.", "zva emit raid6.zva > Raid6.g.cs")
     {
         Add(file);
+        import = new(this);
         Add(strict);
     }
 
     protected override int Execute(ParseResult arguments)
     {
-        Terminal.Out.Write(new ModelFile(arguments.GetRequiredValue(file), Terminal, arguments.GetValue(strict)).Check().ToCSharp());
+        var source = new ModelFile([arguments.GetRequiredValue(file)], Terminal, arguments.GetValue(strict), import.Read(arguments));
+        Terminal.Out.Write(source.Check().ToCSharp());
         return ExitCode.Success;
     }
 }

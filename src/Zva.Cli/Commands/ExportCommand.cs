@@ -29,6 +29,7 @@ internal sealed class ExportCommand : ZvaCommand
         new("--properties") { HelpName = "PATH", Description = "Write PRISM's properties file here." };
 
     private readonly Option<bool> strict = ModelFile.NewStrictFlag();
+    private readonly ImportFlags import;
 
     public ExportCommand(Terminal terminal)
         : base(
@@ -40,6 +41,7 @@ internal sealed class ExportCommand : ZvaCommand
     {
         Add(file);
         Array.ForEach<Option>([to, measures, settings, output, properties, strict], Add);
+        import = new(this);
     }
 
     protected override int Execute(ParseResult arguments)
@@ -57,7 +59,7 @@ internal sealed class ExportCommand : ZvaCommand
             throw Errors.BadValue(properties.Name, propertiesPath, "a JANI file holds its own properties");
         }
 
-        var source = new ModelFile(path, Terminal, arguments.GetValue(strict));
+        var source = new ModelFile([path], Terminal, arguments.GetValue(strict), import.Read(arguments));
         AtomicFile.RequireWritable(modelPath, output.Name, [path]);
         AtomicFile.RequireWritable(propertiesPath, properties.Name, [path, modelPath]);
 

@@ -8,7 +8,7 @@ namespace Zva.Cli.Commands;
 /// <summary>The file and the flags of <c>zva run</c>, which every command that estimates takes too.</summary>
 internal sealed class RunFlags
 {
-    private readonly Argument<string> file = new("FILE") { Description = "The model." };
+    private readonly Argument<string> file = new("FILE") { Description = "The model, or a fault tree." };
     private readonly Option<string[]> measures =
         Many("--measure", "MEASURE", "A measure's name, or a text such as 'unreliability(10 years)'. May be repeated. The default is all.");
     private readonly Option<string[]> settings =
@@ -22,6 +22,7 @@ internal sealed class RunFlags
     private readonly Option<bool> json =
         new("--json") { Description = "Print one JSON object in place of the table.", Arity = ArgumentArity.Zero };
     private readonly Option<bool> strict = ModelFile.NewStrictFlag();
+    private readonly ImportFlags import;
     private readonly Option<string[]> estimators;
     private readonly bool takesManyEstimators;
 
@@ -40,6 +41,8 @@ internal sealed class RunFlags
         {
             command.Add(option);
         }
+
+        import = new(command);
     }
 
     /// <summary>Checks the flags, compiles the model with <c>--set</c> and <c>--measure</c>, and prints the compiler's warnings.</summary>
@@ -56,7 +59,7 @@ internal sealed class RunFlags
             throw Errors.BadValue("--estimator", texts[1], $"it was already given '{texts[0]}', and this command takes one");
         }
 
-        var source = new ModelFile(arguments.GetRequiredValue(file), terminal, arguments.GetValue(strict));
+        var source = new ModelFile([arguments.GetRequiredValue(file)], terminal, arguments.GetValue(strict), import.Read(arguments));
         source.Add(arguments.GetValue(settings) ?? [], names);
         var options =
             new LoadOptions { Estimators = texts, Measures = names.Length == 0 ? null : names, CacheFolder = terminal.CacheFolder };

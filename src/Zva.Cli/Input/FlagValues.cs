@@ -58,7 +58,7 @@ internal static class FlagValues
         }
         catch (CompileException errors)
         {
-            throw new CommandException([.. errors.Diagnostics.Select(diagnostic => Notice.Of(diagnostic, new(text, flag)))]);
+            throw new CommandException([.. errors.Diagnostics.Select(diagnostic => Notice.Of(diagnostic) with { Origin = flag })]);
         }
     }
 }

@@ -16,18 +16,12 @@ internal sealed class ModelFile
     /// <summary>The flag that each text outside the model came from.</summary>
     private readonly Dictionary<string, string> origins = [];
 
-    /// <exception cref="CommandException">The file cannot be read.</exception>
-    public ModelFile(string path, Terminal terminal, bool isStrict)
+    /// <summary>Reads a model or a fault tree. With options it must be a tree, which may have several files.</summary>
+    /// <exception cref="CommandException">A file cannot be read or imported.</exception>
+    public ModelFile(string[] paths, Terminal terminal, bool isStrict, ImportOptions? options)
     {
         (this.terminal, this.isStrict) = (terminal, isStrict);
-        try
-        {
-            Source = plain = ModelSource.Read(path);
-        }
-        catch (Exception exception) when (FileErrors.Reason(exception) is { } reason)
-        {
-            throw Errors.CannotRead(path, reason.StartsWith("It ", StringComparison.Ordinal) ? $"i{reason[1..]}" : reason);
-        }
+        Source = plain = options is null ? Read(paths.Single()) : Explaining(() => ModelSource.Import(paths.Select(Read), options));
     }
 
     public ModelSource Source { get; private set; }
@@ -112,16 +106,24 @@ internal sealed class ModelFile
     /// <summary>A run-time error, at the clause that it blames.</summary>
     /// <param name="exception">The error.</param>
     /// <param name="context">What was being estimated, such as a measure's name, or null.</param>
-    public Notice Describe(ModelException exception, string? context = null) => (Notice.Of(exception) with
-    {
-        Origin = Source.Path,
-        Text = Source.Text,
-        Line = exception.Line,
-        Column = exception.Column,
-    }).While(context);
+    public Notice Describe(ModelException exception, string? context = null) => Notice.Of(Source.Locate(exception)).While(context);
 
-    private Notice Describe(CompileDiagnostic diagnostic) =>
-        Notice.Of(diagnostic, diagnostic.Fragment is { } text ? new(text, origins.GetValueOrDefault(text, "--estimator")) : Source);
+    private static ModelSource Read(string path)
+    {
+        try
+        {
+            return ModelSource.Read(path);
+        }
+        catch (Exception exception) when (FileErrors.Reason(exception) is { } reason)
+        {
+            throw Errors.CannotRead(path, reason.StartsWith("It ", StringComparison.Ordinal) ? $"i{reason[1..]}" : reason);
+        }
+    }
+
+    private Notice Describe(CompileDiagnostic diagnostic) => Notice.Of(diagnostic) with
+    {
+        Origin = diagnostic.Fragment is { } text ? origins.GetValueOrDefault(text, "--estimator") : diagnostic.Path,
+    };
 
     private void CheckSettings(IReadOnlyList<NamedValue> known)
     {

@@ -8,7 +8,7 @@ internal static class Errors
     public static CommandException BadUsage(string problem, string help) => new("ZVA601", $"{problem} See '{help}'.");
 
     public static CommandException CannotRead(string path, string reason) =>
-        new("ZVA602", $"Cannot read '{path}': {reason}. Give the path of a .zva file.");
+        new("ZVA602", $"Cannot read '{path}': {reason}. Give the path of a .zva file or a fault tree.");
 
     public static CommandException CannotWrite(string path, string reason) =>
         new("ZVA603", $"Cannot write '{path}': {reason}. Choose another path.");

@@ -12,7 +12,7 @@ internal sealed record Notice(string Code, string Message)
     /// <summary>The file or the flag that it is about.</summary>
     public string Origin { get; init; } = "zva";
 
-    /// <summary>The text that <see cref="Line"/> and <see cref="Column"/> point into.</summary>
+    /// <summary>The text of the line.</summary>
     public string Text { get; init; } = "";
 
     /// <summary>The line, from 1, or 0 if it is about no place in particular.</summary>
@@ -35,11 +35,11 @@ internal sealed record Notice(string Code, string Message)
     public static Notice Of(Warning warning, string subject) =>
         new Notice(warning.Code, warning.Message) { IsWarning = true }.While(subject);
 
-    public static Notice Of(CompileDiagnostic diagnostic, ModelSource source) => new(diagnostic.Code, diagnostic.Message)
+    public static Notice Of(CompileDiagnostic diagnostic) => new(diagnostic.Code, diagnostic.Message)
     {
         IsWarning = !diagnostic.IsError,
-        Origin = source.Path,
-        Text = source.Text,
+        Origin = diagnostic.Path,
+        Text = diagnostic.LineText ?? "",
         Line = diagnostic.Line,
         Column = diagnostic.Column,
         Length = diagnostic.Length,

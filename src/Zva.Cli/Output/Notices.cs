@@ -1,5 +1,4 @@
 using System.Globalization;
-using Zva.Compiler;
 
 namespace Zva.Cli.Output;
 
@@ -19,9 +18,9 @@ internal static class Notices
     public static void Write(TextWriter writer, Notice notice)
     {
         writer.WriteLine(Printable(notice.Summary));
-        if (new ModelSource(notice.Text).Line(notice.Line) is { } line && !string.IsNullOrWhiteSpace(line))
+        if (!string.IsNullOrWhiteSpace(notice.Text))
         {
-            WriteExcerpt(writer, notice, line);
+            WriteExcerpt(writer, notice, notice.Text);
         }
     }
 

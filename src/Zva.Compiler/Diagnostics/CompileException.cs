@@ -1,12 +1,9 @@
-using Zva.Dsl.Diagnostics;
-
 namespace Zva.Compiler;
 
 /// <summary>A text has errors.</summary>
 public sealed class CompileException : Exception
 {
-    internal CompileException(IEnumerable<ModelDiagnostic> diagnostics, string path) =>
-        Diagnostics = CompileDiagnostic.Of(diagnostics, path);
+    internal CompileException(CompileDiagnostic[] diagnostics) => Diagnostics = diagnostics;
 
     /// <summary>The errors and warnings, in the order of the text.</summary>
     public IReadOnlyList<CompileDiagnostic> Diagnostics { get; }

@@ -1,5 +1,6 @@
 using System.Reflection;
 using System.Runtime.Loader;
+using Zva.Compiler.Diagnostics;
 using Zva.Dsl;
 using Zva.Dsl.Binding;
 using Zva.Dsl.Diagnostics;
@@ -13,20 +14,17 @@ namespace Zva.Compiler.Loading;
 /// There are two kinds of entry. One is found by the text and the flags, and spares the whole compiler. The other is found by the
 /// generated C#, and spares Roslyn when only a comment, a parameter's value or the choice of measures has changed.
 /// </remarks>
-internal sealed class ModelLoader(string text, string path, Additions additions, LoadOptions options, CancellationToken cancellation)
+internal sealed class ModelLoader(string text, SourceMap map, Additions additions, LoadOptions options, CancellationToken cancellation)
 {
     private static bool isRoslynStarted;
 
     private readonly ModelCache? cache = options.CacheFolder is { } folder ? new(folder) : null;
 
-    /// <summary>The code names the file without its folder, so that a model that is moved is still found in the cache.</summary>
-    private readonly string fileName = Path.GetFileName(path);
-
     public LoadedModel Load()
     {
         string[] served = options.Estimators.Count == 0 || options.Measures is null ? ["all"] : ["only", .. options.Measures];
         string[] given = [.. additions.Values.SelectMany(pair => new[] { pair.Key, pair.Value })];
-        byte[] entry = Cached(Key([text, fileName], options.Estimators, served, given, additions.Measures), Compile);
+        byte[] entry = Cached(Key([text, map.FileName], options.Estimators, served, given, additions.Measures), Compile);
         using var reader = new BinaryReader(new MemoryStream(entry));
         var warnings = new List<ModelDiagnostic>();
         for (int count = reader.ReadInt32(); count > 0; count--)
@@ -43,11 +41,11 @@ internal sealed class ModelLoader(string text, string path, Additions additions,
 
         var values = NamedValue.Of(shown, additions.Values);
         var image = new MemoryStream(reader.ReadBytes(reader.ReadInt32()));
-        var assembly = new Context(path, options.IsCollectible).LoadFromStream(image);
+        var assembly = new Context(map.FileName, options.IsCollectible).LoadFromStream(image);
         var type = Array.Find(assembly.GetExportedTypes(), typeof(IModel).IsAssignableFrom)!;
         var model = (IModel)type.GetConstructor(Type.EmptyTypes)!.Invoke(BindingFlags.DoNotWrapExceptions, null, null, null);
         model = NamedValue.Settings(values) is { Count: > 0 } settings ? model.WithParameters(settings) : model;
-        return new(model, values, CompileDiagnostic.Of(warnings, path));
+        return new(model, values, map.Locate(warnings));
     }
 
     private byte[] Compile()
@@ -58,7 +56,8 @@ internal sealed class ModelLoader(string text, string path, Additions additions,
         }
 
         var (model, warnings) = ModelCompiler.Compile(text, options.Estimators, options.Measures, additions, cancellation);
-        string code = ModelEmitter.Emit(model ?? throw new CompileException(warnings, path), fileName, options.Estimators, cancellation);
+        string code =
+            ModelEmitter.Emit(model ?? throw new CompileException(map.Locate(warnings)), map.FileName, options.Estimators, cancellation);
         byte[] image = Cached(Key([code]), () => CSharpCompiler.Compile(code, cancellation));
         return Bytes(writer =>
         {
