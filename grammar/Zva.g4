@@ -35,7 +35,7 @@ componentClause : kind=(FAIL | REPAIR | ACTIVE | DORMANCY | UNRELIABILITY | MTTF
 modifier        : BY name | TOGETHER | WHEN expr ;
 
 transitionBody   : LBRACE SEMI* (transitionClause SEMI*)* RBRACE ;
-transitionClause : (WHEN | RATE) expr | (AFTER | DELAY) delay | EVERY expr (FROM expr)?
+transitionClause : (WHEN | RATE) expr | (AFTER | DELAY) delay | EVERY expr (FROM expr)? | IMMEDIATELY
                  | (WITH expr | OTHERWISE)? SET assignment (COMMA assignment)* ;
 assignment       : reference op=(ASSIGN | PLUS_ASSIGN | MINUS_ASSIGN) expr ;
 
@@ -72,7 +72,7 @@ name
   : NAME | UNIT
   | ACTIVE | AND | BEFORE | BY | COMPONENT | CONST | CREW | DORMANCY | DOWN | ELSE | ESTIMATOR | EVENT | FAIL | FAILURE | IN | LET
   | LINK | MEASURE | MODEL | OR | PARAM | RARITY | RATE | REPAIR | SET | THEN | TOGETHER | UNRELIABILITY | UNTIL | USING | VAR | WHEN
-  | AFTER | AT | AVAILABILITY | EVERY | FROM | MTBF | MTTF | MTTR | OTHERWISE | PER | RELIABILITY | WITH | WITHIN
+  | AFTER | AT | AVAILABILITY | EVERY | FROM | IMMEDIATELY | MTBF | MTTF | MTTR | OTHERWISE | PER | RELIABILITY | WITH | WITHIN
   ;
 
 ACTIVE        : 'active' ;
@@ -95,6 +95,7 @@ FAIL          : 'fail' ;
 FAILURE       : 'failure' ;
 FROM          : 'from' ;
 IF            : 'if' ;
+IMMEDIATELY   : 'immediately' ;
 IN            : 'in' ;
 LET           : 'let' ;
 LINK          : 'link' ;

@@ -24,6 +24,11 @@ internal static class Exporter
                 throw new ExportException(timed.Span, Problems.ClockInExport(timed.Text));
             }
 
+            if (model.Commands.FirstOrDefault(command => command.IsInstant) is { } instant)
+            {
+                throw new ExportException(instant.Span, Problems.InstantInExport(instant.Text));
+            }
+
             var flat = Flattener.Flatten(model, settings, measures);
             return format == ExportFormat.Jani
                 ? new(new JaniWriter(model.Span).Write(ConstantRates.Split(flat)), null, [])

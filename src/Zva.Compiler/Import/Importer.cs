@@ -1,4 +1,5 @@
 using Zva.Compiler.Diagnostics;
+using Zva.Compiler.Import.Galileo;
 using Zva.Compiler.Import.OpenPsa;
 
 namespace Zva.Compiler.Import;
@@ -9,6 +10,7 @@ internal static class Importer
     private static readonly Format[] Formats =
     [
         new(".xml", text => text.AsSpan().TrimStart().StartsWith('<'), OpenPsaReader.Read),
+        new(".dft", GalileoParser.Suits, GalileoReader.Read),
     ];
 
     public static bool Knows(SourceFile file) => FormatOf(file) is not null;

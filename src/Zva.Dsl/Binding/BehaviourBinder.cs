@@ -95,7 +95,7 @@ internal sealed class BehaviourBinder(SymbolTable symbols, ExpressionBinder expr
         var (rate, law) = timings.Count > 0 ? Timing(timings[0], scope, when) : (Invalid.Value, null);
         if (timings.Count == 0)
         {
-            diagnostics.Report(syntax.Name.Span, Problems.MissingClause(name, "rate", "rate 1 / 2 weeks', 'after fixed(1 day)' or 'every 1 year"));
+            diagnostics.Report(syntax.Name.Span, Problems.MissingClause(name, "rate", "rate 1 / 2 weeks', 'after fixed(1 day)', 'every 1 year' or 'immediately"));
         }
         else if (timings.Count > 1)
         {
@@ -107,11 +107,12 @@ internal sealed class BehaviourBinder(SymbolTable symbols, ExpressionBinder expr
             diagnostics.Report(syntax.Name.Span, Problems.MissingClause(name, "set", "set Disk.failed += 1"));
         }
 
-        return [.. new OutcomeBinder(expressions, settings, diagnostics, scope, when).Bind(syntax, rate).Select(outcome =>
+        bool isInstant = clauses("immediately") is not null;
+        return [.. new OutcomeBinder(expressions, settings, diagnostics, scope, when).Bind(syntax, rate, isInstant).Select(outcome =>
         {
             List<Update> updates = [.. outcome.Assignments.Select(assignment => Update(assignment, scope, when)).OfType<Update>()];
             CheckWrittenOnce(updates, scope?.Index, when);
-            var bound = new BoundRate(outcome.Rate, when, syntax.Keyword.Span, syntax.Text) { Law = law };
+            var bound = new BoundRate(outcome.Rate, when, syntax.Keyword.Span, syntax.Text) { Law = law, IsInstant = isInstant };
             return new BoundTransition(name, scope?.Index, syntax.Keyword.Text == "failure", bound, updates) { Outcome = outcome.Name };
         })];
     }

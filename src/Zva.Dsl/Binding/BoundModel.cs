@@ -42,6 +42,8 @@ internal sealed record BoundRate(Expr Value, Expr When, SourceSpan Span, string 
 {
     /// <summary>The time that it takes, if that is not exponential. The value is then 1, or the probability of an outcome.</summary>
     public Law? Law { get; init; }
+
+    public bool IsInstant { get; init; }
 }
 
 internal sealed record BoundCrew(string Name, Expr Size, bool IsShared);

@@ -15,7 +15,7 @@ internal sealed class OutcomeBinder(ExpressionBinder expressions, Settings setti
     /// <summary>Probabilities that add up to 1 may miss it by this share of those after the first, through rounding alone.</summary>
     private const double Rounding = 1e-15;
 
-    public List<Outcome> Bind(TransitionSyntax syntax, Expr rate)
+    public List<Outcome> Bind(TransitionSyntax syntax, Expr rate, bool isInstant)
     {
         var kinds = syntax.Outcomes.ToLookup(outcome => outcome.Keyword.Text);
         if (kinds["set"].Count() == syntax.Outcomes.Count)
@@ -28,6 +28,11 @@ internal sealed class OutcomeBinder(ExpressionBinder expressions, Settings setti
         var (rest, areSound) = chances.Count == 0 || Invalid.Any([rate, when, .. chances])
             ? (Invalid.Value, Invalid.Value)
             : Rest(syntax, kinds["with"].First(), chances);
+        if (isInstant && !kinds.Contains("otherwise") && rest is not Invalid && expressions.Typical.Evaluate(rest) != 0)
+        {
+            diagnostics.Report(syntax.Name.Span, Problems.TriedAgain(syntax.Name.Text));
+        }
+
         Expr Share(Expr chance) => areSound is Invalid ? areSound
             : areSound is Constant ? Make.Multiply(rate, chance)
             : new If(Make.Or(areSound, Make.Compare(rate, Relation.Equal, Make.Zero)), Make.Multiply(rate, chance), Faulty, ExprType.Real)

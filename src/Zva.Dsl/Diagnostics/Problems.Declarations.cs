@@ -65,6 +65,9 @@ internal static partial class Problems
     public static Problem ClockInExport(string clause) => new(314,
         $"An export is a Markov chain, but the time in {Quote(clause)} is not exponential. Use 'zva run', or give it a rate for the export.");
 
+    public static Problem InstantInExport(string name) =>
+        new(314, $"An export is a Markov chain, but {Quote(name)} takes no time. Use 'zva run', or give it a rate for the export.");
+
     public static Problem UnknownMeasure(string name, IReadOnlyCollection<string> known) =>
         new(401, $"There is no measure {Quote(name)}. {Hints.ForMeasure(name, known) ?? Suggest(name, known) ?? $"Use {List(known)}."}");
 

@@ -61,6 +61,10 @@ internal static partial class Problems
         $"{Quote(text)} subtracts numbers that are nearly equal, so over half of its 16 digits are lost. "
         + "Write the small difference directly, as a sum of its cases.");
 
+    public static Problem TriedAgain(string name) => new(515,
+        $"The outcomes of {Quote(name)} may add up to less than 1. It then stays enabled, and is tried again at once until one of them "
+        + "happens. Add an 'otherwise' that ends its condition.");
+
     public static Problem TooCloseToOne(string name, string text) =>
         new(514, $"{Quote(text)} is too close to 1 for {Quote(name)} to keep its digits. Make its complement the parameter.");
 }

@@ -91,6 +91,9 @@ internal sealed record CommandFamily(
     /// <summary>Its clock, if its time is not exponential. The rate is then the total speed, times the probability of an outcome.</summary>
     public Clock? Clock { get; init; }
 
+    /// <summary>Whether it takes no time. The rate is then the probability of its outcome.</summary>
+    public bool IsInstant { get; init; }
+
     /// <summary>Whether it fails or repairs units that depend on nothing else, except on others of the kind through a shared crew.</summary>
     public bool IsFree { get; init; }
 

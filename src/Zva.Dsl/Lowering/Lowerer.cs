@@ -39,7 +39,8 @@ internal sealed class Lowerer
         name = outcome == "" ? name : names.Fresh(name + "Outcome");
         return new(name, label, index, rate.When, rate.Value, transition.Updates, transition.IsFailure, rate.Span, rate.Text)
         {
-            Step = transition.Updates.Count == 1 ? Steps.Of(transition.Updates[0], rate.When) : 0,
+            IsInstant = rate.IsInstant,
+            Step = transition.Updates.Count == 1 && !rate.IsInstant ? Steps.Of(transition.Updates[0], rate.When) : 0,
             Clock = rate.Law is not { } law ? null
                 : law.Name == "every" ? new(law.Name, law, Make.One, Make.One, Make.One, Make.Zero)
                 : new("after", law, While(rate, Make.One), Make.One, Make.One, Make.Zero),

@@ -59,6 +59,11 @@ internal sealed class DeclarationBuilder(SyntaxTokens tokens) : ExpressionBuilde
     private ClauseSyntax Clause(Antlr4.Runtime.IToken keyword, ExprContext? value, DelayContext? delay) =>
         new(Word(keyword), Optional(value ?? delay!.expr()) ?? Law(delay!), []) { IsDelay = delay is not null };
 
+    /// <summary>An instant transition has the weight 1, which its outcomes share.</summary>
+    private ClauseSyntax Clause(TransitionClauseContext clause) => clause.IMMEDIATELY() is not null
+        ? new(Word(clause.Start), At(clause, new NumberSyntax(1)), [])
+        : Clause(clause.Start, clause.expr(0), clause.delay()) with { From = Optional(clause.expr(1)) };
+
     private LawSyntax Law(DelayContext context) =>
         At(context, new LawSyntax(Word(context.Start), [.. context.lawArgument().Select(Argument)]));
 
@@ -78,8 +83,7 @@ internal sealed class DeclarationBuilder(SyntaxTokens tokens) : ExpressionBuilde
             keyword,
             Name(context.name()),
             Indices(context.family()),
-            [.. clauses.Where(clause => clause.SET() is null).Select(
-                clause => At(clause, Clause(clause.Start, clause.expr(0), clause.delay()) with { From = Optional(clause.expr(1)) }))],
+            [.. clauses.Where(clause => clause.SET() is null).Select(clause => At(clause, Clause(clause)))],
             [.. clauses.Where(clause => clause.SET() is not null).Select(clause =>
                 At(clause, new OutcomeSyntax(Word(clause.Start), Optional(clause.expr(0)), [.. clause.assignment().Select(Assignment)])))]);
     }

@@ -26,7 +26,7 @@ internal sealed class SyntaxHints(SyntaxTokens tokens)
 
     private static readonly string[] ComponentClauses =
         ["fail", "repair", "mttf", "mtbf", "mttr", "active", "dormancy", "unreliability", "reliability", "availability"];
-    private static readonly string[] TransitionClauses = ["when", "rate", "after", "every", "set", "with", "otherwise"];
+    private static readonly string[] TransitionClauses = ["when", "rate", "after", "every", "immediately", "set", "with", "otherwise"];
     private static readonly string[] Connectives =
         ["and", "or", "then", "else", "by", "together", "when", "using", "before", "until", "within", "per", "from"];
 

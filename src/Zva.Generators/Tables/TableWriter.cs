@@ -14,7 +14,7 @@ namespace Zva.Generators.Tables;
 internal sealed class TableWriter
 {
     /// <summary>A runtime that knows no clocks must refuse a table that has some.</summary>
-    private const int Version = 1, VersionWithClocks = 2;
+    private const int Version = 1, VersionWithClocks = 2, VersionWithInstants = 3;
 
     private readonly LoweredModel model;
     private readonly CancellationToken cancellation;
@@ -42,7 +42,8 @@ internal sealed class TableWriter
         }
 
         asked.Where(each => each.IsMeasured || each.Expr.Type == ExprType.Condition).ToList().ForEach(each => MarkCaptioned(each.Expr));
-        Row("table", Whole(model.HasClocks ? VersionWithClocks : Version), Text(file));
+        bool hasInstants = model.Commands.Any(command => command.IsInstant);
+        Row("table", Whole(hasInstants ? VersionWithInstants : model.HasClocks ? VersionWithClocks : Version), Text(file));
         foreach (var rule in model.Requirements)
         {
             Row("require", Members(new("", ""), rule.Index), Text(rule.Rule), Place(rule.Span), Tree(rule.Holds), Tree(rule.Value));
@@ -129,6 +130,11 @@ internal sealed class TableWriter
             if (family.Clock is var (kind, law, count, running, speed, idle))
             {
                 Row("clock", [kind, law.Name, .. new[] { count, running, speed, idle }.Concat(law.Arguments).Select(Tree)]);
+            }
+
+            if (family.IsInstant)
+            {
+                Row("instant");
             }
 
             if (family.IsFree && hasClocks)

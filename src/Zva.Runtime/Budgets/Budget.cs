@@ -41,6 +41,9 @@ internal sealed class Budget(double seconds, CancellationToken cancellation)
     public void Interrupt(double after, Action? action) =>
         alarm = action is null ? null : new(Elapsed + after, Environment.CurrentManagedThreadId, action);
 
+    /// <summary>A budget of its own, with the time that is left.</summary>
+    public Budget Rest() => new(seconds - Elapsed, cancellation);
+
     /// <summary>Leaves at most this much more time.</summary>
     public void EndWithin(double more) => seconds = Math.Min(seconds, Elapsed + more);
 

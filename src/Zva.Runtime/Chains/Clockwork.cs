@@ -57,6 +57,11 @@ internal sealed class Clockwork
     /// <summary>The common period of the schedules: 0 if there are none, and NaN if they have none.</summary>
     public double Period { get; }
 
+    public Compounds? Compounds => Chain.Description.Compounds;
+
+    /// <summary>The rate of an exponential command.</summary>
+    public double Rate(int command, int[] state) => Compounds?.TrueRate(command, state) ?? Chain.Rate(command, state);
+
     /// <summary>The first command of a clock, which names it.</summary>
     public Command Named(int clock) => Chain.Commands[Commands[clock][0]];
 
@@ -76,7 +81,8 @@ internal sealed class Clockwork
     }
 
     /// <summary>The probability that a command fires when its clock rings. It is 0 for one that would change nothing.</summary>
-    public double Chance(int command, int[] state) => Clocks[ClockOf[command]] is { Kind: ClockKind.After or ClockKind.Every } clock
+    public double Chance(int command, int[] state) => Compounds is not null ? Compounds.Chance(command, state)
+        : Clocks[ClockOf[command]] is { Kind: ClockKind.After or ClockKind.Every } clock
         ? Chain.Rate(command, state) * clock.Law.Mean is var chance && Math.Abs(chance - 1) < 4e-16 ? 1 : chance
         : 1;
 

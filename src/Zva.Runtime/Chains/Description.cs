@@ -13,6 +13,9 @@ internal sealed record Variable(string Name, int Family, int Low, int High, int 
 internal sealed record Command(string Name, bool IsFailure, Place Place, Slots Reads, int[] Writes, int Step)
 {
     public Clock? Clock { get; init; }
+
+    /// <summary>Set if it takes no time. Only <see cref="Cascades"/> sees such a command.</summary>
+    public Instant? Instant { get; init; }
 }
 
 /// <summary>Everything about a model but its code.</summary>
@@ -25,4 +28,7 @@ internal sealed record Description(Variable[] Variables, Slots[] Derived, Comman
 {
     /// <summary>See <see cref="ModelBuilder.Expressions"/>. Code from an earlier generator has none.</summary>
     public Func<IReadOnlyList<Expression[]>>? Expressions { get; init; }
+
+    /// <summary>What the commands are made of, in a model with instant transitions.</summary>
+    public Compounds? Compounds { get; init; }
 }

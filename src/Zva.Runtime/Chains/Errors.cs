@@ -8,7 +8,9 @@ namespace Zva;
 /// <summary>The run-time errors. Each gives the problem, then the remedy.</summary>
 internal static class Errors
 {
-    public const string BadValueCode = "ZVA804";
+    public const string BadValueCode = "ZVA804", NoRoomCode = "ZVA809";
+
+    private const int MostNamed = 12;
 
     public static ModelException BadRate(Command command, double rate, string state) => new(
         "ZVA801",
@@ -32,6 +34,17 @@ internal static class Errors
 
     public static ModelException BadOption(string option, string rule, double value) =>
         new("ZVA805", Invariant($"The option '{option}' is {value:g6}. It must be {rule}."));
+
+    public static ModelException Endless(IReadOnlyList<Command> round, string state) => new(
+        "ZVA808",
+        $"The instant transitions {string.Join(", ", round.Select(command => $"'{command.Name}'").Distinct().Take(MostNamed))} go round "
+        + $"without end, through {state}. Have each of them end its own condition.",
+        round[0].Place);
+
+    public static ModelException NoRoom(string cause, int room, Place place) => new(
+        NoRoomCode,
+        Invariant($"The instant transitions after {cause} can end in more than {room:n0} ways. Give some of them a high rate instead."),
+        place);
 
     /// <summary>A method does not apply to a measure, or to the structure of this model.</summary>
     public static ModelException CannotServe(string problem, string remedy) => new("ZVA806", $"{problem} {remedy}");

@@ -1,3 +1,4 @@
+using Zva.Chains;
 using Zva.Clocks;
 using Zva.Engine;
 using Zva.Exact;
@@ -32,7 +33,21 @@ internal static class Estimation
         }
     }
 
-    private static Estimate Answer(Job job) => job.Estimator.Method switch
+    /// <summary>A cascade with more endings than its commands have room for shows only when it is met. The work then starts again.</summary>
+    private static Estimate Answer(Job job)
+    {
+        var table = job.Question.Table;
+        try
+        {
+            return table?.Starts is { Count: > 1 } starts ? Mixture.Of(job, starts, Answer) : Choose(job);
+        }
+        catch (ModelException error) when (error.Code == Errors.NoRoomCode && table is { Room: < Instant.MostRoom, Starts: null or [_] })
+        {
+            return Answer(job.Anew(job.Question.Of(table with { Room = 4 * table.Room })));
+        }
+    }
+
+    private static Estimate Choose(Job job) => job.Estimator.Method switch
     {
         Method.Exact => ExactSolver.Solve(job),
         Method.Auto => new Auto(job).Run(Sample),

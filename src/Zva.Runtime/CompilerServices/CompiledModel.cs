@@ -11,6 +11,7 @@ public sealed class CompiledModel
 {
     private readonly Lazy<Chain> chain;
     private readonly bool usesTimeUnits;
+    private readonly Func<ModelTable, Chain>? build;
     private readonly (ModelTable Table, Lazy<FlatModel> Flat)? text;
 
     internal CompiledModel(Chain chain, bool usesTimeUnits) => (this.chain, this.usesTimeUnits) = (new(chain), usesTimeUnits);
@@ -18,9 +19,10 @@ public sealed class CompiledModel
     /// <summary>Families are written out only when something needs that, which a reduction does not.</summary>
     private CompiledModel(ReadOnlySpan<byte> rows, double[] parameters, bool usesTimeUnits, Func<FlatModel, List<int>, Chain> join)
     {
-        var table = new TableReader(Encoding.UTF8.GetString(rows), parameters).Read();
-        var flat = new Lazy<FlatModel>(() => Instantiator.Whole(table));
-        (text, chain, this.usesTimeUnits) = ((table, flat), new(() => join(flat.Value, table.Measured)), usesTimeUnits);
+        var read = new TableReader(Encoding.UTF8.GetString(rows), parameters).Read();
+        var (table, flat) = (Starts.Settle(read), new Lazy<FlatModel>(() => Instantiator.Whole(read)));
+        build = other => join(ReferenceEquals(other, read) ? flat.Value : Instantiator.Whole(other), other.Measured);
+        (text, chain, this.usesTimeUnits) = ((table, flat), new(() => build(table)), usesTimeUnits);
     }
 
     /// <summary>Reads a model that has no code. Its table is evaluated instead.</summary>
@@ -36,7 +38,8 @@ public sealed class CompiledModel
     public static CompiledModel Read<TKernel>(ReadOnlySpan<byte> table, double[] parameters, bool usesTimeUnits, TKernel kernel)
         where TKernel : struct, IKernel =>
         new(table, parameters, usesTimeUnits, (flat, measured) => Array.Exists(flat.Rules, rule => rule.Clock is not null)
-            ? Twin(kernel, flat, measured) : new Chain<TKernel>(kernel, flat.Describe(measured)));
+            ? Compounds.Of(new TwinKernel<TKernel>(kernel, flat), flat.Describe(measured))
+            : Compounds.Of(kernel, flat.Describe(measured)));
 
     /// <summary>The condition with a number in the table.</summary>
     public Condition Condition(int number) => new(number, () => Shape(number)) { Tree = () => text!.Value.Flat.Value.Asked[number] };
@@ -59,10 +62,8 @@ public sealed class CompiledModel
         return new(model, new(name, chain, quantity, options ?? new(), usesTimeUnits) 
         {
             Table = text?.Table,
+            Build = build,
             HasClocks = text?.Table.HasClocks ?? false,
         });
     }
-
-    private static Chain<TwinKernel<TKernel>> Twin<TKernel>(TKernel kernel, FlatModel flat, List<int> measured)
-        where TKernel : struct, IKernel => new(new(kernel, flat), flat.Describe(measured));
 }

@@ -14,6 +14,7 @@ internal sealed class Job
     /// <summary>The streams below this number belong to the runs that count.</summary>
     private const int FirstPilotStream = 16;
 
+    private readonly EstimateOptions options;
     private Question? question;
     private int pilotStream = FirstPilotStream;
 
@@ -23,7 +24,7 @@ internal sealed class Job
     /// <summary>A job for a sampler that has no model behind it.</summary>
     public Job(string name, EstimateOptions options, IProgress<EstimateProgress>? progress, CancellationToken cancellation)
     {
-        Name = name;
+        (Name, this.options) = (name, options);
         Estimator = options.Estimator ?? new(Method.Auto);
         Runs = options.Runs;
         Precision = options.Precision ?? DefaultPrecision;
@@ -99,6 +100,14 @@ internal sealed class Job
         copy.question = other;
         return copy;
     }
+
+    /// <summary>The job as it was asked, for another question, in the time that is left.</summary>
+    public Job Anew(Question other) => new(other, options, Progress, default)
+    {
+        Budget = Budget.Rest(),
+        Allowance = Allowance,
+        CrossChecks = CrossChecks,
+    };
 
     /// <summary>A random stream that nothing else in this job uses.</summary>
     public int NextPilotStream() => pilotStream++;

@@ -19,4 +19,10 @@ internal sealed record Question(string Name, Lazy<Chain> Built, Quantity Quantit
 
     /// <summary>Whether some time is not exponential. The chain is then only the twin, whose values are not the model's.</summary>
     public bool HasClocks { get; init; }
+
+    /// <summary>Joins a table with the model's code.</summary>
+    public Func<ModelTable, Chain>? Build { get; init; }
+
+    /// <summary>The same question, of a table that differs in what instant transitions need.</summary>
+    public Question Of(ModelTable table) => this with { Table = table, Built = new(() => Build!(table)) };
 }

@@ -16,6 +16,8 @@ internal sealed record Rule(string Name, bool IsFailure, Place Place, Expression
 
     public Clock? Clock { get; init; }
 
+    public Instant? Instant { get; init; }
+
     /// <inheritdoc cref="CommandRow.IsFree"/>
     public bool IsFree { get; init; }
 
@@ -52,14 +54,18 @@ internal sealed record FlatModel(Variable[] Variables, Rule[] Rules, Expression[
         this with { Rules = [.. Rules.Select(rule => rule.Rewrite(rewrite))], Asked = Array.ConvertAll(Asked, rewrite.Invoke) };
 
     /// <summary>The chain whose kernel evaluates the trees.</summary>
-    public Chain Interpret(IEnumerable<int>? measured = null) => new Chain<TreeKernel>(new(this), Describe(measured));
+    public Chain Interpret(IEnumerable<int>? measured = null) => Compounds.Of(new TreeKernel(this), Describe(measured));
 
     /// <param name="measured">The numbers of what the measures read, if that is not all that is asked.</param>
     public Description Describe(IEnumerable<int>? measured)
     {
         var reads = new Reads(hasDerived: Derived.Length > 0);
         var commands = Array.ConvertAll(Rules, rule =>
-            new Command(rule.Name, rule.IsFailure, rule.Place, reads.Of([rule.Order, .. rule.Parts]), rule.Writes, rule.Step) { Clock = rule.Clock });
+            new Command(rule.Name, rule.IsFailure, rule.Place, reads.Of([rule.Order, .. rule.Parts]), rule.Writes, rule.Step)
+            {
+                Clock = rule.Clock,
+                Instant = rule.Instant,
+            });
         return new(Variables, Array.ConvertAll(Derived, row => reads.Of(row.Shared.Operands)), commands, Links, Rarity)
         {
             Expressions = () =>

@@ -51,6 +51,7 @@ internal sealed class Instantiator
                 }
 
                 var (low, high, start) = ((int)evaluator.Of(row.Low), (int)evaluator.Of(row.High), (int)evaluator.Of(row.Start));
+                start = table.Starts is null ? start : Start()[variables.Count];
                 reads.Add(Trees.Variable(variables.Count, members));
                 variables.Add(new(row.Members.Name(member), family, low, high, start, evaluator.Of(row.Chance)) { Class = members });
             }
@@ -72,9 +73,12 @@ internal sealed class Instantiator
     /// <summary>The model for some of what is asked. It is null if a loop is too long to write out.</summary>
     public static FlatModel? Reduced(ModelTable table, Expression[] asked, bool findsClasses)
     {
-        var writer = new Instantiator(table, findsClasses ? new(table, asked) : null);
+        var writer = new Instantiator(table, findsClasses && table.Starts is null ? new(table, asked) : null);
         return writer.Model(asked, hasOrders: false) is var model && writer.keepsLoops ? null : model;
     }
+
+    private int[] Start() => table.Starts is [var only] ? only.State : throw Errors.CannotServe(
+        "Instant transitions make the starting state random, and this needs a single one.", "Ask for the value alone.");
 
     private FlatModel Model(IEnumerable<Expression> asked, bool hasOrders = true)
     {
@@ -100,6 +104,7 @@ internal sealed class Instantiator
                 rules.Add(new(row.Members.Name(member), row.IsFailure, row.Place, guard, rate, writes, values)
                 {
                     Clock = clock,
+                    Instant = row.IsInstant ? new(member, table.Room) : null,
                     IsFree = row.IsFree,
                     Step = row.Step,
                     Order = hasOrders ? Part(2) : Trees.Zero,

@@ -41,6 +41,8 @@ internal sealed record CommandRow(Members Members, bool IsFailure, Place Place, 
 
     public ClockRow? Clock { get; init; }
 
+    public bool IsInstant { get; init; }
+
     /// <summary>
     /// In a model with clocks: whether it fails or repairs units that depend on nothing else, except on others of the kind through a shared
     /// crew.
@@ -79,6 +81,16 @@ internal sealed record ModelTable
     public int Size { get; set; }
 
     public bool HasClocks => Commands.Exists(row => row.Clock is not null);
+
+    public bool HasInstants => Commands.Exists(row => row.IsInstant);
+
+    public bool ReadsInitial { get; set; }
+
+    /// <summary>Where instant transitions lead from the declared start, if they lead anywhere.</summary>
+    public List<Ending>? Starts { get; init; }
+
+    /// <inheritdoc cref="Instant.Room"/>
+    public int Room { get; init; } = Instant.FirstRoom;
 
     /// <summary>The rate that stands for a law in the twin.</summary>
     public Func<Distribution, double> TwinRate { get; init; } = law => 1 / law.Mean;

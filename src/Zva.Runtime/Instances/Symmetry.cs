@@ -48,6 +48,7 @@ internal sealed class Symmetry
         }
 
         Array.ForEach([.. asked], Read);
+        ReadInstants();
         Divide();
     }
 
@@ -92,6 +93,27 @@ internal sealed class Symmetry
         }
 
         Array.ForEach(part.Operands, Read);
+    }
+
+    /// <summary>
+    /// The members of an instant transition fire in the order of their index. That order is free if each writes only its own variables,
+    /// and either no instant transition looks at another member, or only the member that has just moved can be enabled.
+    /// </summary>
+    private void ReadInstants()
+    {
+        var rows = table.Commands.Where(row => row.IsInstant).Select(row =>
+        {
+            bool IsForeign(Expression part) => part.Operation == Operation.Member
+                && !(part.Operands[0] is { Operation: Operation.Index } index && index.Slot == row.Members.Index);
+            return (
+                row.Members.Index,
+                Writes: row.Trees[3..].Where((_, place) => place % 2 == 0).Any(IsForeign),
+                Reads: Trees.Parts(row.Trees).FindAll(IsForeign));
+        }).ToList();
+        bool looksAcross = rows.Exists(row => row.Reads.Exists(read => table.Variables[(int)read.Value].Members.Index >= 0));
+        bool HasNamedMember(int index) => named.Exists(each => domains.Find(each.Owner) == domains.Find(Owner(index)));
+        broken.AddRange(rows.Where(row => row.Index >= 0 && (row.Writes || (looksAcross && (row.Reads.Count > 0 || HasNamedMember(row.Index)))))
+            .Select(row => Owner(row.Index)));
     }
 
     private void Subscript(int family, Expression subscript)

@@ -8,7 +8,7 @@ namespace Zva.Instances;
 /// <summary>Reads the table that the generator writes, and checks the parameters against it. docs/generator.md has the format.</summary>
 internal sealed class TableReader(string text, double[] parameters)
 {
-    private const int Version = 2;
+    private const int Version = 3;
 
     private readonly ModelTable table = new();
     private readonly List<Expression> shared = [];
@@ -59,6 +59,9 @@ internal sealed class TableReader(string text, double[] parameters)
                 break;
             case "free":
                 table.Commands[^1] = table.Commands[^1] with { IsFree = true };
+                break;
+            case "instant":
+                table.Commands[^1] = table.Commands[^1] with { IsInstant = true };
                 break;
             case "require":
                 Require(Members(), Text(), Place(), Tree(), Tree());
@@ -172,6 +175,7 @@ internal sealed class TableReader(string text, double[] parameters)
                 var (index, steps) = (Index(), Tree().Value);
                 return new(Operation.Loop, Rest()) { Slot = index, Value = steps, Fold = Named(word), AddsFractions = word is "sum." };
             default:
+                table.ReadsInitial |= word is "initial";
                 return Trees.Make(Named(word), Rest());
         }
     }

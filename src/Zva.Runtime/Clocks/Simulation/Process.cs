@@ -27,6 +27,9 @@ internal sealed class Process
     private readonly List<int[]> saved = [];
     private int depth;
 
+    /// <summary>The changes of pace within the last jump, if instant transitions followed it.</summary>
+    private (int Clock, Pace Pace)[] story = [];
+
     public Process(Clockwork model)
     {
         (this.model, chain, dependencies) = (model, model.Chain, model.Chain.Dependencies);
@@ -134,6 +137,7 @@ internal sealed class Process
     public void Jump(Happening next)
     {
         State.AsSpan(chain.Variables.Length).CopyTo(derived);
+        story = next.Command >= 0 && model.Compounds is { } compounds ? compounds.Story(next.Command, State) : [];
         if (next.Command >= 0)
         {
             chain.Fire(next.Command, State);
@@ -143,7 +147,13 @@ internal sealed class Process
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Settle(Happening last, ref RandomStream random)
     {
-        if (last.Clock >= 0)
+        for (int i = 0; i < story.Length; i++)
+        {
+            Lines[story[i].Clock].Follow(Time, story[i].Pace, i == 0 ? last.Unit : -1, ref random);
+            Reschedule(story[i].Clock);
+        }
+
+        if (last.Clock >= 0 && story.Length == 0)
         {
             Review(last.Clock, last.Unit, ref random);
         }
@@ -189,7 +199,7 @@ internal sealed class Process
             }
             else
             {
-                rates[command] = chain.Rate(command, State);
+                rates[command] = model.Rate(command, State);
             }
         }
     }

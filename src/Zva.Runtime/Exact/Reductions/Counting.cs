@@ -122,7 +122,10 @@ internal sealed class Counting
             Trees.Make(Operation.And, Some(from), rule.Guard),
             Trees.Make(Operation.Product, from.Count, rule.Rate),
             [.. writes.Select(write => write.Slot)],
-            [.. writes.Select(write => write.Value)])]);
+            [.. writes.Select(write => write.Value)])
+        {
+            Instant = rule.Instant?.Of(from.Count.Slot),
+        }]);
     }
 
     /// <summary>The values of one member's variables, and the variable that counts the members which have them.</summary>

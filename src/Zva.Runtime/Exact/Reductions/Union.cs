@@ -36,7 +36,11 @@ internal static class Union
             _ => null,
         });
         var twins = model.Rules.Where(rule => rule.Class is not null)
-            .Select(rule => rule.Rewrite(second) with { Writes = Array.ConvertAll(rule.Writes, slot => slot + count) });
+            .Select(rule => rule.Rewrite(second) with
+            {
+                Writes = Array.ConvertAll(rule.Writes, slot => slot + count),
+                Instant = rule.Instant?.Of(copy: 1),
+            });
         var pair = new FlatModel(
             [.. model.Variables.Concat(model.Variables).Select(variable => variable with { Class = null })],
             [.. model.Rules.Concat(twins).Select(rule => rule with { Class = null })],

@@ -66,6 +66,11 @@ internal sealed class Spans(Clockwork model, Quantity quantity, double discount,
     /// <summary>Where a command leads, or -1 if the measure ends, and what it earns.</summary>
     public (int State, double Earned) Fire(int command, int[] state)
     {
+        if (model.Compounds?.Restarts(command, state) == true)
+        {
+            throw Refusal($"the instant transitions after '{chain.Commands[command].Name}' restart a clock");
+        }
+
         int[] next = new int[state.Length];
         chain.Fire(command, state, next);
         bool recovers = quantity.Asked == MeasureKind.Frequency && chain.Holds(quantity.Target, state) && !chain.Holds(quantity.Target, next);
@@ -105,7 +110,7 @@ internal sealed class Spans(Clockwork model, Quantity quantity, double discount,
         row.Earning = quantity.Kind == MeasureKind.ProbabilityAt || quantity.Asked == MeasureKind.Frequency ? 0 : payoff.Rate(state);
         for (int command = 0; command < chain.Commands.Length; command++)
         {
-            if (model.ClockOf[command] < 0 && chain.Rate(command, state) is > 0 and var rate && Fire(command, state) is var (to, earned))
+            if (model.ClockOf[command] < 0 && model.Rate(command, state) is > 0 and var rate && Fire(command, state) is var (to, earned))
             {
                 (row.Earning, row.Leak) = (row.Earning + (rate * earned), row.Leak + (to < 0 ? rate : 0));
                 row.Jumps.AddRange(to < 0 ? [] : [(to, rate)]);

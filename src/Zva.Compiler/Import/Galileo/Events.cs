@@ -1,0 +1,149 @@
+using static Zva.Compiler.Import.Galileo.Logic;
+
+namespace Zva.Compiler.Import.Galileo;
+
+/// <summary>Writes the basic events, and the dependencies and inspections that act on them.</summary>
+internal sealed class Events(Tree tree, Script script, Gates gates)
+{
+    /// <summary>The probability of an event in a static model, by the time in a parameter.</summary>
+    public static string Chance(Element element, string time) => element["prob"] is { } chance ? Number(chance)
+        : element["lambda"] is { } rate ? $"1 - exp(-{Number(rate)} * {time})"
+        : $"1 - exp(-({time} / {Number(element["rate"]!.Value)})^{Number(element["shape"]!.Value)})";
+
+    public void Write()
+    {
+        foreach (var element in tree.Elements.OrderBy(element => element.Kind == Kind.Dependency))
+        {
+            (element.Kind switch
+            {
+                Kind.Event => WriteEvent,
+                Kind.Dependency => WriteDependency,
+                Kind.Inspection => WriteInspection,
+                _ => (Action<Element>?)null,
+            })?.Invoke(element);
+        }
+    }
+
+    /// <summary>The number of phases that an event has passed.</summary>
+    private static string Wear(Element element) => Gates.HasPhases(element) ? element.Id : $"{element.Id}.failed";
+
+    private static string Fails(Element element) => $"{Wear(element)} = {Number(element.Phases)}";
+
+    private static string Clause(string keyword, Logic condition) => condition == True ? "" : $" {keyword} {condition}";
+
+    private void WriteEvent(Element element)
+    {
+        double dormancy = element["dorm"] ?? (tree.IsStorm ? 1 : 0), restored = tree.IsStorm ? 0 : element["res"] ?? 0;
+        var active = dormancy == 1 || element["lambda"] == 0 || (element["lambda"] ?? element["shape"] ?? element["mean"]) is null
+            ? True
+            : gates.Spares.Active(element);
+        var (allowed, runs) = (gates.Allowed(element), dormancy == 0 ? active : True);
+        List<string> clauses = [];
+        if (element["lambda"] is > 0 and var rate && (Gates.HasPhases(element) || element["prob"] is not (null or 1)))
+        {
+            string speed = runs == active ? Number(rate) : $"if {active} then {Number(rate)} else {Number(dormancy)} * {Number(rate)}";
+            WriteSteps(element, All(runs, Any(tree.IsStorm && Gates.HasPhases(element) ? new($"{element.Id} < {Number(element.Phases - 1)}") : False, allowed)), speed, restored);
+        }
+        else if (Life(element, restored) is { } life)
+        {
+            clauses.Add($"fail {life}{Clause("when", All(runs, allowed))}");
+            clauses.AddRange(runs == active ? [] : [$"active if {active} then 1 else 0", $"dormancy {Number(dormancy)}"]);
+        }
+        else if (element["lambda"] is null)
+        {
+            WriteChance(element, element["prob"]!.Value, True, [element]);
+        }
+
+        if (element["repair"] is > 0 and var repair)
+        {
+            if (Tree.Inspections(element).Any())
+            {
+                string flag = script.Variable(Section.Inspections, element, "in_repair", 1);
+                script.Transition(Section.Inspections, element, "is_mended", Is(flag, 1), $"rate {Number(repair)}  set {Wear(element)} = 0, {flag} = 0");
+            }
+            else if (Gates.HasPhases(element))
+            {
+                script.Transition(Section.Events, element, "is_mended", gates.Failed(element), $"rate {Number(repair)}  set {element.Id} = 0");
+            }
+            else
+            {
+                clauses.Add($"repair {Number(repair)}");
+            }
+        }
+
+        script.Add(Section.Events, element, Gates.HasPhases(element) ? $"var {element.Id}: 0..{Number(element.Phases)}"
+            : $"component {element.Id} {{ {string.Join("  ", clauses)}{(clauses.Count > 0 ? " " : "")}}}");
+    }
+
+    private static string? Life(Element element, double restored) =>
+        element["lambda"] is > 0 and var rate ? Number(rate) + (restored > 0 ? $" * (1 - {Number(restored)})" : "")
+        : element["shape"] is { } shape ? $"after weibull(shape = {Number(shape)}, scale = {Number(element["rate"]!.Value)})"
+        : element["mean"] is { } mean ? $"after lognormal(median = exp({Number(mean)}), sigma = {Number(element["stddev"]!.Value)})"
+        : null;
+
+    /// <summary>Each step may restore the event instead. With 'prob', the first step decides whether it can ever fail.</summary>
+    private void WriteSteps(Element element, Logic when, string rate, double restored)
+    {
+        void Step(string role, Logic applies, string chance, string? decision)
+        {
+            string also = decision is null ? "" : $", {decision} = 1";
+            string outcomes = restored == 0 && decision is null ? $"set {Wear(element)} += 1"
+                : $"with {chance}(1 - {Number(restored)}) set {Wear(element)} += 1{also}  with {chance}{Number(restored)} set {Wear(element)} = 0{also}"
+                    + (decision is null ? "" : $"  otherwise set {decision} = 2");
+            var guard = All(new($"{Wear(element)} < {Number(element.Phases)}"), applies, when);
+            script.Transition(Section.Events, element, role, guard, $"rate {rate}  {outcomes}", "failure");
+        }
+
+        string? fate = element["prob"] is null or 1 ? null : script.Variable(Section.Events, element, "fate", 2);
+        Step("wears", fate is null ? True : Is(fate, 1), "", null);
+        Step("shows_its_fate", fate is null ? False : Is(fate, 0), $"{Number(element["prob"] ?? 1)} * ", fate);
+    }
+
+    private void WriteDependency(Element dependency) =>
+        WriteChance(dependency, dependency.Amount, gates.Failed(dependency.Inputs[0]), [.. dependency.Inputs.Skip(1).Distinct()]);
+
+    /// <summary>One draw decides for all the dependents. Each then fails as soon as no restriction forbids it.</summary>
+    private void WriteChance(Element owner, double chance, Logic trigger, List<Element> dependents)
+    {
+        if (chance is > 0 and < 1)
+        {
+            string draw = script.Variable(Section.Dependencies, owner, "draw", 2);
+            var when = All(trigger, Is(draw, 0), Any(dependents.Select(dependent => !gates.Failed(dependent))));
+            script.Transition(Section.Dependencies, owner, "is_drawn", when, $"immediately  with {Number(chance)} set {draw} = 1  otherwise set {draw} = 2");
+            trigger = Is(draw, 1);
+        }
+
+        foreach (var dependent in chance > 0 ? dependents : [])
+        {
+            string role = dependent == owner ? "fails" : $"fails_{dependent.Id}";
+            script.Transition(Section.Dependencies, owner, role, All(trigger, gates.Allowed(dependent)), $"immediately  set {Fails(dependent)}", "failure");
+        }
+    }
+
+    /// <summary>If one event has passed its 'interval' of phases, all are mended: at once, or at their rates of repair.</summary>
+    private void WriteInspection(Element inspection)
+    {
+        List<Element> events = [.. inspection.Inputs.Distinct().Where(input => Tree.Inspections(input).Any())];
+        if (events.Count == 0)
+        {
+            return;
+        }
+
+        var finds = events.TrueForAll(each => each["interval"] == 1) ? True
+            : script.Let(inspection, "finds", Any(events.Select(each => new Logic($"{Wear(each)} >= {Number(each["interval"]!.Value)}"))));
+        string Set(string variable, Logic when, int value) =>
+            when == True ? $"{variable} = {Number(value)}" : $"{variable} = if {when} then {Number(value)} else {variable}";
+        var assignments = events.ConvertAll(each => each["repair"] > 0
+            ? Set(script.Name(each, "in_repair"), All(finds, new($"{Wear(each)} > 0")), 1)
+            : Set(Wear(each), finds, 0));
+        var (timing, isDue) = ($"{(inspection.Count == 0 ? "every" : "rate")} {Number(inspection.Amount)}", True);
+        if (inspection.Count > 1)
+        {
+            string phase = script.Variable(Section.Inspections, inspection, "phase", inspection.Count - 1);
+            script.Transition(Section.Inspections, inspection, "nears", new($"{phase} < {Number(inspection.Count - 1)}"), $"{timing}  set {phase} += 1");
+            (isDue, assignments) = (Is(phase, inspection.Count - 1), [$"{phase} = 0", .. assignments]);
+        }
+
+        script.Transition(Section.Inspections, inspection, "is_made", isDue, $"{timing}  set {string.Join(", ", assignments)}");
+    }
+}

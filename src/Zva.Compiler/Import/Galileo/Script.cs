@@ -1,0 +1,78 @@
+namespace Zva.Compiler.Import.Galileo;
+
+/// <summary>The parts of a model, in the order in which they are written. Instant transitions fire in that order too.</summary>
+internal enum Section
+{
+    Events,
+    Inspections,
+    Gates,
+    Conditions,
+    Orders,
+    Activations,
+    Dependencies,
+}
+
+/// <summary>Collects declarations in any order.</summary>
+internal sealed class Script(Draft draft)
+{
+    private const int MostLines = 200_000;
+
+    private readonly List<(Section Section, Element Owner, string Code)> lines = [];
+    private readonly Dictionary<(Element, string), string> names = [];
+
+    /// <summary>The name of something that belongs to an element, such as <c>Pump_phase</c>.</summary>
+    public string Name(Element owner, string role) =>
+        names.TryGetValue((owner, role), out string? known) ? known : names[(owner, role)] = draft.Names.Fresh($"{owner.Id}_{role}");
+
+    public void Add(Section section, Element owner, string code) => lines.Add(lines.Count < MostLines ? (section, owner, code)
+        : throw draft.Fatal(owner.Origin, Problems.TooLarge("The imported model", MostLines, "declarations")));
+
+    /// <summary>Declares a variable that starts at 0.</summary>
+    public string Variable(Section section, Element owner, string role, int high)
+    {
+        Add(section, owner, $"var {Name(owner, role)}: 0..{Logic.Number(high)}");
+        return Name(owner, role);
+    }
+
+    /// <summary>Names a condition, unless it is short.</summary>
+    public Logic Let(Element owner, string role, Logic condition)
+    {
+        if (condition.Joint is null && !condition.Text.Contains('(', StringComparison.Ordinal))
+        {
+            return condition;
+        }
+
+        Add(Section.Conditions, owner, $"let {Name(owner, role)} = {condition}");
+        return new(Name(owner, role));
+    }
+
+    /// <summary>Declares a transition, unless it can never fire.</summary>
+    public void Transition(Section section, Element owner, string role, Logic when, string clauses, string keyword = "event")
+    {
+        if (when != Logic.False)
+        {
+            Add(section, owner, $"{keyword} {Name(owner, role)} {{ {(when == Logic.True ? "" : $"when {when}  ")}{clauses} }}");
+        }
+    }
+
+    /// <summary>Writes them out. Gates settle from the bottom up, and dependencies keep the order of the file.</summary>
+    public void Flush()
+    {
+        foreach (var section in lines.GroupBy(line => line.Section).OrderBy(section => section.Key))
+        {
+            draft.Gap();
+            draft.Comment(section.Key switch
+            {
+                Section.Gates => "Each gate is true while it is failed.",
+                Section.Orders => "What the dynamic gates remember, from the bottom up. The first that is enabled fires first.",
+                Section.Dependencies => "Once the gates have settled, dependents fail one at a time.",
+                _ => null,
+            });
+            int Place(Element owner) => section.Key switch { Section.Orders => owner.Rank, Section.Gates => -owner.Rank, _ => 0 };
+            foreach (var (_, owner, code) in section.OrderBy(line => Place(line.Owner)).ThenBy(line => line.Owner.Origin.Line))
+            {
+                draft.Write(code, owner.Origin);
+            }
+        }
+    }
+}

@@ -1,0 +1,95 @@
+using static Zva.Compiler.Import.Galileo.Logic;
+
+namespace Zva.Compiler.Import.Galileo;
+
+/// <summary>Who holds each shared spare, and when each element is active. A gate uses the first of its inputs that it can have.</summary>
+internal sealed class Spares
+{
+    private readonly Tree tree;
+    private readonly Script script;
+    private readonly Func<Element, Logic> failed;
+
+    /// <summary>What becomes active together: in Storm all that gates other than spares join, and in DFTCalc each element by itself.</summary>
+    private readonly Dictionary<Element, HashSet<Element>> modules = [];
+    private readonly Dictionary<HashSet<Element>, Logic?> activity = [];
+    private readonly HashSet<HashSet<Element>> circular = [];
+
+    public Spares(Tree tree, Script script, Func<Element, Logic> failed)
+    {
+        (this.tree, this.script, this.failed) = (tree, script, failed);
+        foreach (var element in tree.Elements.Where(element => !modules.ContainsKey(element)))
+        {
+            var module = Element.Reach([element], each => tree.IsStorm ? each.Users.Where(Joins).Concat(Joins(each) ? each.Inputs : []) : []);
+            module.ToList().ForEach(member => modules[member] = module);
+        }
+    }
+
+    /// <summary>The gates that may claim an element. None may claim the first input of another.</summary>
+    public static List<Element> Claimants(Element element) => IsPrimary(element) ? [] : element.Users.FindAll(user => user.Kind == Kind.Spare);
+
+    /// <summary>That another gate has an input of this one.</summary>
+    public Logic IsTaken(Element input, Element gate) => input == gate.Inputs[0] ? False
+        : IsPrimary(input) ? True
+        : Any(Claimants(input).Where(other => other != gate).Select(other => Holds(other, input)));
+
+    public void WriteClaims()
+    {
+        foreach (var spare in tree.Elements.Where(element => Claimants(element).Count > 1))
+        {
+            var gates = Claimants(spare);
+            string user = script.Variable(Section.Orders, spare, "user", gates.Count);
+            var isIdle = Any(gates.Where(tree.Recovers).Select(gate => All(Holds(gate, spare), !All(Needs(gate, spare), MayClaim(gate)))));
+            script.Transition(Section.Orders, spare, "is_released", Any(failed(spare), isIdle), $"immediately  set {user} = 0");
+            foreach (var (i, gate) in gates.Index())
+            {
+                var when = All(Is(user, 0), !failed(spare), Needs(gate, spare), MayClaim(gate));
+                script.Transition(Section.Orders, gate, $"claims_{spare.Id}", when, $"immediately  set {user} = {Number(i + 1)}");
+            }
+        }
+    }
+
+    /// <summary>That an element fails at its full rate.</summary>
+    public Logic Active(Element element)
+    {
+        var module = modules[element];
+        var root = module.MaxBy(member => member.Rank)!;
+        if (!activity.TryAdd(module, null))
+        {
+            circular.UnionWith(activity[module] is null ? [module] : []);
+            return activity[module] ?? Is(script.Name(root, "active"), 1);
+        }
+
+        var uses = module.SelectMany(member => member.Users.Where(user => !module.Contains(user)).Select(user => (Input: member, User: user)))
+            .Where(use => use.User.Kind == Kind.Spare || (!tree.IsStorm && use.User.IsGate)).ToList();
+        uses.AddRange(module.Where(member => member.Kind == Kind.Spare).SelectMany(gate => gate.Inputs.Where(module.Contains).Select(input => (input, gate))));
+        bool isAlways = module.Contains(tree.Top) || uses.Count == 0 || (!tree.IsStorm && (IsPrimary(root) || root.Users.Exists(user => user.Kind == Kind.Dependency && user.Inputs[0] == root)));
+        var active = isAlways ? True : Any(uses.Select(use => All(Active(use.User), Uses(use.User, use.Input))));
+
+        // What else watches a part of a spare can tell that it stays active after the spare has failed, and that a failed one never was.
+        bool isWatched = module.Count > 1 && (uses.DistinctBy(use => use.Input).Count() > 1 || module.Any(member => member.Users.Exists(user => !user.IsGate)));
+        if ((active != True && isWatched) || circular.Contains(module))
+        {
+            var when = Any(uses.Select(use => All(Active(use.User), Uses(use.User, use.Input), !failed(use.Input))));
+            script.Transition(Section.Activations, root, "starts", when, $"immediately  set {script.Variable(Section.Activations, root, "active", 1)} = 1");
+            return (activity[module] = Is(script.Name(root, "active"), 1)).Value;
+        }
+
+        return (activity[module] = script.Let(root, "is_active", active)).Value;
+    }
+
+    private static bool Joins(Element element) => element.IsGate && element.Kind != Kind.Spare;
+
+    private static bool IsPrimary(Element element) => element.Users.Exists(user => user.Kind == Kind.Spare && user.Inputs[0] == element);
+
+    /// <summary>A dormant gate claims spares in Storm, but not in DFTCalc.</summary>
+    private Logic MayClaim(Element gate) => tree.IsStorm ? True : Active(gate);
+
+    private Logic Holds(Element gate, Element spare) => Is(script.Name(spare, "user"), Claimants(spare).IndexOf(gate) + 1);
+
+    private Logic Needs(Element gate, Element input) =>
+        All(gate.Inputs.TakeWhile(earlier => earlier != input).Select(earlier => Any(failed(earlier), IsTaken(earlier, gate))));
+
+    private Logic Uses(Element gate, Element input) => gate.Kind != Kind.Spare ? True
+        : Claimants(input).Count > 1 ? Holds(gate, input)
+        : All(!IsTaken(input, gate), Needs(gate, input));
+}
