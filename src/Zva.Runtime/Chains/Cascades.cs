@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
 namespace Zva.Chains;
 
 /// <summary>What makes a command instant. The outcomes of one transition have the same place and the same value of this.</summary>
@@ -45,15 +48,18 @@ internal sealed class Cascades
 
     public Clockwork Clocks { get; }
 
+    /// <summary>The size of a set of transitions that may be enabled, which has a bit for each.</summary>
+    private int Words => (Transitions.Length + 63) >> 6;
+
     /// <summary>The instant transitions that may follow a command.</summary>
     public List<int> After(int command)
     {
         var (found, seen) = (new List<int>(), new HashSet<int>());
-        void Add(int fired) => found.AddRange(chain.Commands[fired].Writes.SelectMany(variable => triggers[variable]).Where(seen.Add));
-        Add(command);
+        void Follow(int fired) => found.AddRange(chain.Commands[fired].Writes.SelectMany(variable => triggers[variable]).Where(seen.Add));
+        Follow(command);
         for (int i = 0; i < found.Count; i++)
         {
-            Array.ForEach(Transitions[found[i]], Add);
+            Array.ForEach(Transitions[found[i]], Follow);
         }
 
         found.Sort();
@@ -61,21 +67,25 @@ internal sealed class Cascades
     }
 
     /// <summary>Applies a command in place, and a cascade that is known to have no choice.</summary>
-    public void Fire(int command, int[] state, List<int> pending)
+    public void Fire(int command, int[] state)
     {
-        pending.Clear();
+        Span<ulong> pending = Words <= 64 ? stackalloc ulong[Words] : new ulong[Words];
         Step(command, state, pending, null);
         Run(state, pending, null);
     }
 
     /// <summary>Where the cascade from the declared start can end.</summary>
-    public List<Ending> FromStart() => Explore(
-        new([.. chain.Initial], [.. Enumerable.Range(0, Transitions.Length).Reverse()], null), [.. Enumerable.Range(0, chain.Variables.Length)]);
+    public List<Ending> FromStart()
+    {
+        var first = new Node([.. chain.Initial], new ulong[Words], null);
+        Add(first.Pending, [.. Enumerable.Range(0, Transitions.Length)]);
+        return Explore(first, [.. Enumerable.Range(0, chain.Variables.Length)]);
+    }
 
     /// <summary>Where a command and its cascade can end, which write only some variables. Its own clock comes first in each story.</summary>
     public List<Ending> From(int command, int[] state, int[] writes)
     {
-        var first = new Node([.. state], [], Clocks.Clocks.Length > 0 ? [] : null);
+        var first = new Node([.. state], new ulong[Words], Clocks.Clocks.Length > 0 ? [] : null);
         Step(command, first.State, first.Pending, first.Story);
         if (Clocks.ClockOf[command] is >= 0 and var own)
         {
@@ -84,6 +94,14 @@ internal sealed class Cascades
         }
 
         return Explore(first, writes);
+    }
+
+    private static void Add(Span<ulong> set, int[] transitions)
+    {
+        foreach (int transition in transitions)
+        {
+            set[transition >> 6] |= 1UL << transition;
+        }
     }
 
     private int[][] Readers(int[][] groups)
@@ -106,22 +124,16 @@ internal sealed class Cascades
         return Array.ConvertAll(readers, list => list?.ToArray() ?? []);
     }
 
-    private void Step(int command, int[] state, List<int> pending, List<(int Clock, Pace Pace)>? story)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Step(int command, int[] state, Span<ulong> pending, List<(int Clock, Pace Pace)>? story)
     {
         int[] writes = chain.Commands[command].Writes;
         var before = story is null ? null : Paces(writes, state);
         chain.Fire(command, state);
-        story?.AddRange(Paces(writes, state).Where((change, i) => change != before![i]));
+        story?.AddRange(Paces(writes, state).Except(before!));
         foreach (int variable in writes)
         {
-            foreach (int transition in triggers[variable])
-            {
-                // The earliest declaration is last, where it is cheapest to remove.
-                if (pending.BinarySearch(transition, Descending.Order) is < 0 and var place)
-                {
-                    pending.Insert(~place, transition);
-                }
-            }
+            Add(pending, triggers[variable]);
         }
     }
 
@@ -129,19 +141,20 @@ internal sealed class Cascades
         [.. writes.SelectMany(variable => timers[variable]).Distinct().Select(clock => (clock, Clocks.PaceOf(clock, state)))];
 
     /// <summary>Fires until the next transition has a choice, and returns that, or -1 at rest.</summary>
-    private int Run(int[] state, List<int> pending, List<(int, Pace)>? story)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Run(int[] state, Span<ulong> pending, List<(int, Pace)>? story)
     {
         List<Command>? round = null;
-        for (int steps = 0; pending.Count > 0;)
+        for (int steps = 0, word; (word = pending.IndexOfAnyExcept(0UL)) >= 0;)
         {
-            int only = -1;
-            foreach (int command in Transitions[pending[^1]])
+            int transition = (word << 6) + BitOperations.TrailingZeroCount(pending[word]), only = -1;
+            foreach (int command in Transitions[transition])
             {
                 if (chain.Rate(command, state) > 0)
                 {
                     if (only >= 0)
                     {
-                        return pending[^1];
+                        return transition;
                     }
 
                     only = command;
@@ -150,7 +163,7 @@ internal sealed class Cascades
 
             if (only < 0)
             {
-                pending.RemoveAt(pending.Count - 1);
+                pending[word] &= pending[word] - 1;
                 continue;
             }
 
@@ -205,20 +218,13 @@ internal sealed class Cascades
         return [.. nodes.Values.Where(node => node.Choice < 0).Select(node => new Ending(node.State, source.Next[node], [.. node.Story ?? []]))];
     }
 
-    private sealed class Descending : IComparer<int>
-    {
-        public static Descending Order { get; } = new();
-
-        public int Compare(int x, int y) => y - x;
-    }
-
-    private sealed class Node(int[] state, List<int> pending, List<(int Clock, Pace Pace)>? story)
+    private sealed class Node(int[] state, ulong[] pending, List<(int Clock, Pace Pace)>? story)
     {
         private readonly HashSet<Node> previous = [];
 
         public int[] State => state;
 
-        public List<int> Pending => pending;
+        public ulong[] Pending => pending;
 
         public List<(int Clock, Pace Pace)>? Story => story;
 

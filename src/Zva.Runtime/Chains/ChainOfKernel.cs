@@ -12,7 +12,7 @@ internal sealed class Chain<TKernel> : Chain
     private const double GreatestRate = 1e300;
 
     private readonly (int Variable, int Step)[] steps;
-    private readonly int[] unstepped;
+    private readonly int[] unsure;
 
 #pragma warning disable IDE0044 // A readonly field of a type parameter is copied before every call.
     private TKernel kernel;
@@ -23,7 +23,7 @@ internal sealed class Chain<TKernel> : Chain
     {
         this.kernel = kernel;
         steps = Array.ConvertAll(Commands, command => (command.Step == 0 ? 0 : command.Writes[0], command.Step));
-        unstepped = [.. Enumerable.Range(0, Commands.Length).Where(command => Commands[command].Step == 0)];
+        unsure = [.. Enumerable.Range(0, Commands.Length).Where(command => !Commands[command].SurelyChanges)];
         this.kernel.Derive(Initial);
     }
 
@@ -33,7 +33,7 @@ internal sealed class Chain<TKernel> : Chain
     public override double Rate(int command, int[] state)
     {
         double rate = kernel.Rate(command, state);
-        if (rate == 0 || (steps[command].Step == 0 && !Changes(command, state)))
+        if (rate == 0 || (steps[command].Step == 0 && !Commands[command].SurelyChanges && !Changes(command, state)))
         {
             return 0;
         }
@@ -50,7 +50,7 @@ internal sealed class Chain<TKernel> : Chain
     {
         rates = rates[..steps.Length];
         kernel.Rates(state, rates);
-        foreach (int command in unstepped)
+        foreach (int command in unsure)
         {
             if (rates[command] != 0 && !Changes(command, state))
             {

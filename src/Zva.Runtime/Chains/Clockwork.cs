@@ -18,8 +18,7 @@ internal sealed class Clockwork
     /// <summary>Times within this share of each other are the same instant.</summary>
     public const double Tie = 1e-12;
 
-    /// <summary>Schedules that come round together only after more than this many of the longest period count as never doing so.</summary>
-    private const int MostPeriods = 120;
+    
 
     public Clockwork(Chain chain)
     {
@@ -35,10 +34,14 @@ internal sealed class Clockwork
             Array.ForEach(outcomes, command => ClockOf[command] = clock);
         }
 
-        double[] periods =
-            [.. Clocks.Where(clock => clock.Kind == ClockKind.Every).Select(clock => clock.Law.Mean).Distinct().OrderDescending()];
-        bool IsCommon(double length) => periods.All(period => Math.Abs(Math.IEEERemainder(length, period)) <= Tie * length / 4);
-        Period = periods.Length == 0 ? 0 : Enumerable.Range(1, MostPeriods).Select(n => n * periods[0]).FirstOrDefault(IsCommon, double.NaN);
+        foreach (int clock in Enumerable.Range(0, Clocks.Length).Where(clock => Clocks[clock].Kind == ClockKind.Every)
+            .OrderByDescending(clock => Clocks[clock].Law.Mean))
+        {
+            if (!Rounds.Exists(round => round.TryAdd(clock, Clocks[clock].Law.Mean)))
+            {
+                Rounds.Add(new(clock, Clocks[clock].Law.Mean));
+            }
+        }
     }
 
     public Chain Chain { get; }
@@ -55,7 +58,10 @@ internal sealed class Clockwork
     public int[] Repaired { get; }
 
     /// <summary>The common period of the schedules: 0 if there are none, and NaN if they have none.</summary>
-    public double Period { get; }
+    public double Period => Rounds.Count switch { 0 => 0, 1 => Rounds[0].Period, _ => double.NaN };
+
+    /// <summary>The schedules, in groups that keep in step.</summary>
+    public List<Round> Rounds { get; } = [];
 
     public Compounds? Compounds => Chain.Description.Compounds;
 

@@ -35,6 +35,9 @@ internal sealed class Compounds
         parts = [.. causes.SelectMany(cause => Enumerable.Range(0, cause.Room).Select(ending => (cause, ending)))];
     }
 
+    /// <summary>The chain that still has the instant commands, which shows more plainly what drives each variable.</summary>
+    public Chain Source => source;
+
     /// <summary>The chain of a kernel, without any instant commands that it has.</summary>
     public static Chain Of<TKernel>(TKernel kernel, Description description)
         where TKernel : struct, IKernel
@@ -96,7 +99,7 @@ internal sealed class Compounds
         var own = scratch ??= new();
         own.Next = own.Next.Length == state.Length ? own.Next : new int[state.Length];
         state.CopyTo(own.Next, 0);
-        cascades.Fire(cause.Command, own.Next, own.Pending);
+        cascades.Fire(cause.Command, own.Next);
         return own.Next;
     }
 
@@ -120,11 +123,20 @@ internal sealed class Compounds
         {
             var (own, reads) = (source.Commands[cause.Command], cause.Followers.Prepend(cause.Command).Select(each => source.Commands[each].Reads));
             var whole = cause.Followers.Length == 0 ? own
-                : own with { Reads = Slots.Join([.. reads, Slots.Of(cause.Writes)]).Merged(), Writes = cause.Writes, Step = 0 };
+                : own with
+                {
+                    Reads = Slots.Join([.. reads, Slots.Of(cause.Writes)]).Merged(),
+                    Writes = cause.Writes,
+                    Step = 0,
+                    SurelyChanges = own.Step != 0 && !cause.Followers.Any(follower => MayUndo(follower, own.Writes[0], own.Step)),
+                };
             return Enumerable.Repeat(whole, cause.Room);
         });
         return source.Description with { Commands = [.. commands], Expressions = () => [.. Texts(), source.Asked], Compounds = this };
     }
+
+    private bool MayUndo(int command, int variable, int step) => Array.IndexOf(source.Commands[command].Writes, variable) is >= 0 and var place
+        && !source.Texts[command].Values[place].Is(step > 0 ? source.Variables[variable].High : source.Variables[variable].Low);
 
     /// <summary>What a cascade decides is opaque. It keeps the texts of its transitions as operands, so that alike cascades look alike.</summary>
     private IEnumerable<Expression[]> Texts()
@@ -165,8 +177,6 @@ internal sealed class Compounds
 
     private sealed class Scratch
     {
-        public List<int> Pending { get; } = [];
-
         public int[] Next { get; set; } = [];
 
         public Cause? Cause { get; set; }

@@ -16,6 +16,9 @@ internal sealed record Command(string Name, bool IsFailure, Place Place, Slots R
 
     /// <summary>Set if it takes no time. Only <see cref="Cascades"/> sees such a command.</summary>
     public Instant? Instant { get; init; }
+
+    /// <summary>Whether it is known to change the state wherever it is enabled, and to keep it in range.</summary>
+    public bool SurelyChanges { get; init; } = Step != 0;
 }
 
 /// <summary>Everything about a model but its code.</summary>

@@ -21,11 +21,12 @@ internal static class Mixture
         });
         double Mean(Func<Estimate, double> value) => parts.Sum(part => part.Chance * value(part.Result));
         double slack = Mean(part => part.Value) is var mean && parts.TrueForAll(part => part.Result.Low == mean) ? 0 : 1e-12;
+        
         return parts.MaxBy(part => part.Result.Basis).Result with
         {
-            Value = Math.Min(mean, job.Quantity.Ceiling),
+            Value = Math.Min(mean, parts.Max(part => part.Result.Value)),
             Low = Mean(part => part.Low) * (1 - slack),
-            High = Math.Min(Mean(part => part.High) * (1 + slack), job.Quantity.Ceiling),
+            High = Math.Min(Mean(part => part.High) * (1 + slack), parts.Max(part => part.Result.High)),
             Runs = parts.Sum(part => part.Result.Runs),
             RelativeVariance = double.NaN,
             Warnings = [.. parts.SelectMany(part => part.Result.Warnings).DistinctBy(warning => warning.Code)],

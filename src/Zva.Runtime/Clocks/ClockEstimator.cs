@@ -27,6 +27,12 @@ internal sealed class ClockEstimator(Job job)
     /// <summary>The allowance for a warm-up that shows no drift, and the harmless share of a trap, as shares of the precision.</summary>
     private const double Allowance = 0.05;
 
+    /// <summary>The most steps of one run after a warm-up, of which a result needs a thousand.</summary>
+    private const double LongestRun = 1e7;
+
+    /// <summary>The most rounds of schedules whose beats are compared.</summary>
+    private const int MostRounds = 100;
+
     private readonly Clockwork model = new(job.Chain);
     private readonly Quantity quantity = job.Quantity;
     private readonly List<Warning> doubts = [];
@@ -114,38 +120,59 @@ internal sealed class ClockEstimator(Job job)
 
     private Estimate Settled()
     {
-        double warmUp = Settling.WarmUp(model, Structure.TimeScales);
+        var seen = new LongRun(job, Rare, Structure.Peers.OfVariable);
+        double warmUp = Settling.WarmUp(model, Structure, seen);
+        double beat = model.Rounds.Take(MostRounds).SelectMany((round, i) => model.Rounds.Take(i).Select(round.Beat)).DefaultIfEmpty().Max();
         if (IsTotal && Pilot.Of(job, new(Rare with { Horizon = 2 * warmUp }), 256, TrialSteps).Tally.Mean > 0.5)
         {
-            return Sample(new([Common.Formula is null ? Beside(Choose(Rare), Common) : Choose(Common)], means => means[0]));
+            return Direct();
         }
 
-        for (int round = 0; ; round++, warmUp *= Lengthening)
+        for (int round = 0; ; round++)
         {
+            if (!(2 * warmUp * seen.StepsPerTime < LongestRun))
+            {
+                throw Errors.CannotServe(
+                    "The system never starts afresh, and some part of it, such as a life that seldom runs, settles too slowly for runs to follow.",
+                    "Ask for a timed measure such as unreliability(T).");
+            }
+
             var (plan, rare) = Window(warmUp);
             var estimate = Sample(plan);
-            if (estimate.Warnings.Count > 0 || job.Sampled?.Means is not { } means || job.Sampled.Value.Plan != plan)
+            if (estimate.Basis == Basis.Exact || estimate.Warnings.Count > 0 || job.Sampled?.Means is not { } means)
             {
                 return estimate;
             }
 
+            // The window's schedules are in any phase, but a run that ends soon meets only some.
+            if (IsTotal && means[0] / warmUp * beat > job.Precision)
+            {
+                job.Notes.Remove(plan.Note!);
+                return Direct();
+            }
+
             // The earlier window is half as long, and fewer runs have ended before it.
             double late = means[0], survivors = IsTotal ? Math.Pow(1 - Math.Min(0.99, late / means[3]), 0.75) : 1;
-            double drift = Math.Abs((2 * rare.Early.Mean * survivors / late) - 1);
+            double drift = Math.Abs((2 * rare.Early.Mean * survivors / late) - 1), old = rare.Earned.Old / rare.Earned.All;
             double error = double.Hypot(2 * rare.Early.StandardError / late, estimate.RelativeHalfWidth / 2);
-            if (!(drift > (MostDrift * error) + (job.Precision / 2)))
+            bool hasLongTail = old > job.Precision;
+            if (!(drift > (MostDrift * error) + (job.Precision / 2) || hasLongTail))
             {
                 return estimate;
             }
 
             if (round == MostLengthenings || job.Runs is not null)
             {
-                return estimate with { Basis = Basis.Sampled, Warnings = [Warnings.StillDrifting(drift)] };
+                return estimate with { Basis = Basis.Sampled, Warnings = [Warnings.StillDrifting(hasLongTail ? old : drift)] };
             }
 
             job.Notes.Remove(plan.Note!);
+            warmUp *= hasLongTail ? Lengthening * Lengthening : Lengthening;
         }
     }
+
+    /// <summary>A total from whole runs.</summary>
+    private Estimate Direct() => Sample(new([Common.Formula is null ? Beside(Choose(Rare), Common) : Choose(Common)], means => means[0]));
 
     /// <summary>
     /// The mean over a window after a warm-up. A total is what builds up within the warm-up, plus, for the runs that outlast it, what the

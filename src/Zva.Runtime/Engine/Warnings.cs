@@ -69,7 +69,7 @@ internal static class Warnings
 
     public static Warning StillDrifting(double drift) => new(
         "ZVA910",
-        Invariant($"The system was sampled after a warm-up, but the value still moved by {100 * drift:g2}% from one window to the next. ")
+        Invariant($"The system was sampled after a warm-up, but {100 * drift:g2}% of the value still depends on how long that was.  ")
         + "The long run may lie far outside the interval. Ask for a timed measure such as unreliability(T), which needs no warm-up.");
 
     public static Warning SearchOutgrown(long states) => new(

@@ -41,14 +41,13 @@ internal static class Doubts
     /// <summary>The gates that may claim a spare at one instant, and those whose inputs dependencies may fail in either order.</summary>
     private static IEnumerable<Element> Races(Tree tree)
     {
-        static IEnumerable<Element> Triggers(Element element) =>
-            element.Users.Where(user => user.Kind == Kind.Dependency && user.Inputs.LastIndexOf(element) > 0).Select(user => user.Inputs[0]);
-        static HashSet<Element> Causes(IEnumerable<Element> elements) => Element.Reach(elements, each => each.Inputs.Concat(Triggers(each)));
+        
+        static HashSet<Element> Causes(IEnumerable<Element> elements) => Element.Reach(elements, each => each.Inputs.Concat(Tree.Triggers(each)));
         static bool Overlap(IEnumerable<HashSet<Element>> sets) => new HashSet<Element>() is var seen && sets.Any(set => !set.All(seen.Add));
         var claims = tree.Elements.Where(spare => Spares.Claimants(spare) is { Count: > 1 } gates
             && Overlap(gates.Select(gate => Causes(gate.Inputs.TakeWhile(input => input != spare).Where(input => Spares.Claimants(input).Count < 2)))));
         var orders = tree.Elements.Where(gate => (gate.Kind is Kind.Pand or Kind.Por or Kind.Mutex)
-            && Overlap(gate.Inputs.Select(input => Causes(tree.IsStorm ? input.Below.SelectMany(Triggers) : [input]))));
+            && Overlap(gate.Inputs.Select(input => Causes(tree.IsStorm ? input.Below.SelectMany(Tree.Triggers) : [input]))));
         return claims.Concat(orders);
     }
 }

@@ -27,9 +27,12 @@ internal sealed class Events(Tree tree, Script script, Gates gates)
     /// <summary>The number of phases that an event has passed.</summary>
     private static string Wear(Element element) => Gates.HasPhases(element) ? element.Id : $"{element.Id}.failed";
 
-    private static string Fails(Element element) => $"{Wear(element)} = {Number(element.Phases)}";
+    
 
     private static string Clause(string keyword, Logic condition) => condition == True ? "" : $" {keyword} {condition}";
+
+    private string Fails(Element element) =>
+        element.Kind == Kind.Event ? $"{Wear(element)} = {Number(element.Phases)}" : $"{script.Name(element, "forced")} = 1";
 
     private void WriteEvent(Element element)
     {
@@ -39,6 +42,11 @@ internal sealed class Events(Tree tree, Script script, Gates gates)
             : gates.Spares.Active(element);
         var (allowed, runs) = (gates.Allowed(element), dormancy == 0 ? active : True);
         List<string> clauses = [];
+        if (Gates.HasPhases(element))
+        {
+            script.Add(Section.Events, element, $"var {element.Id}: 0..{Number(element.Phases)}");
+        }
+
         if (element["lambda"] is > 0 and var rate && (Gates.HasPhases(element) || element["prob"] is not (null or 1)))
         {
             string speed = runs == active ? Number(rate) : $"if {active} then {Number(rate)} else {Number(dormancy)} * {Number(rate)}";
@@ -71,8 +79,10 @@ internal sealed class Events(Tree tree, Script script, Gates gates)
             }
         }
 
-        script.Add(Section.Events, element, Gates.HasPhases(element) ? $"var {element.Id}: 0..{Number(element.Phases)}"
-            : $"component {element.Id} {{ {string.Join("  ", clauses)}{(clauses.Count > 0 ? " " : "")}}}");
+        if (!Gates.HasPhases(element))
+        {
+            script.Add(Section.Events, element, $"component {element.Id} {{ {string.Join("  ", clauses)}{(clauses.Count > 0 ? " " : "")}}}");
+        }
     }
 
     private static string? Life(Element element, double restored) =>
@@ -116,7 +126,7 @@ internal sealed class Events(Tree tree, Script script, Gates gates)
         foreach (var dependent in chance > 0 ? dependents : [])
         {
             string role = dependent == owner ? "fails" : $"fails_{dependent.Id}";
-            script.Transition(Section.Dependencies, owner, role, All(trigger, gates.Allowed(dependent)), $"immediately  set {Fails(dependent)}", "failure");
+            script.Transition(Section.Dependencies, owner, role, All(trigger, dependent.Kind == Kind.Event ? gates.Allowed(dependent) : True), $"immediately  set {Fails(dependent)}", "failure");
         }
     }
 

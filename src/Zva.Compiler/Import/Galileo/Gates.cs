@@ -49,6 +49,11 @@ internal sealed class Gates
         foreach (var gate in tree.Elements.Where(each => each.IsGate || (each.Kind == Kind.Sequence && (each == tree.Top || each.Users.Count > 0))))
         {
             script.Add(Section.Gates, gate, $"let {gate.Id} = {Formula(gate, null)}");
+            if (Tree.Triggers(gate).Any())
+            {
+                script.Variable(Section.Dependencies, gate, "forced", 1);
+            }
+
             if (gate.Kind is Kind.Pand or Kind.Por)
             {
                 WriteOrder(gate, gate.Inputs.ConvertAll(input => Failed(input)));
@@ -63,7 +68,7 @@ internal sealed class Gates
     private Logic Formula(Element gate, Element? failing)
     {
         var inputs = gate.Inputs.ConvertAll(input => Failed(input, failing));
-        return gate.Kind switch
+        var own = gate.Kind switch
         {
             Kind.Or => Any(inputs),
             Kind.Vote => AtLeast(gate.Count, inputs),
@@ -72,6 +77,7 @@ internal sealed class Gates
             Kind.Pand or Kind.Por => All([Is(script.Name(gate, "safe"), 0), .. gate.Kind == Kind.Por ? inputs[..1] : inputs]),
             _ => All(inputs),
         };
+        return Tree.Triggers(gate).Any() ? Any(own, Is(script.Name(gate, "forced"), 1)) : own;
     }
 
     /// <summary>A gate becomes safe for good when its inputs fail out of order. With strict order or repairs, it counts those in order.</summary>

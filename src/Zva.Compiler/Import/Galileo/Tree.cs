@@ -65,6 +65,10 @@ internal sealed class Tree
 
     public static bool IsRepaired(Element element) => element["repair"] > 0 || Inspections(element).Any();
 
+    /// <summary>The triggers of the dependencies that can fail an element.</summary>
+    public static IEnumerable<Element> Triggers(Element element) =>
+        element.Users.Where(user => user.Kind == Kind.Dependency && user.Inputs.LastIndexOf(element) > 0).Select(user => user.Inputs[0]);
+
     /// <summary>Whether it can recover, once it has failed.</summary>
     public bool Recovers(Element element) => !IsStorm && element.Below.Any(IsRepaired);
 
@@ -119,8 +123,8 @@ internal sealed class Tree
         {
             { Kind: Kind.Event } => (CheckEvent(element), Other),
             { Kind: Kind.Inspection } => (IsStorm ? "In Storm's dialect an inspection" : null, Other),
-            { Kind: Kind.Dependency } when element.Inputs.Skip(1).Any(input => input.Kind != Kind.Event) =>
-                ("A gate as a dependent", "List the basic events that fail."),
+            { Kind: Kind.Dependency } when IsStorm && element.Inputs.Skip(1).Any(input => input.Kind != Kind.Event) =>
+                ("In Storm's dialect a gate as a dependent", Other),
             { Kind: Kind.Dependency or Kind.Por or Kind.Sequence or Kind.Mutex } or { IsExclusive: true } when Recovers(element) =>
                 ($"A repair under {Quote(element.Name)}", "The tools give it no meaning. Import the tree without it, and add it to the model."),
             { IsRestriction: true } when element.Below.Any(below => below.IsExclusive) =>

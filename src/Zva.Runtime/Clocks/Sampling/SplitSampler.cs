@@ -34,15 +34,18 @@ internal sealed class SplitSampler(Course course, ClockGuide? guide = null, doub
     /// <summary>What the runs would have earned in the second half of the warm-up.</summary>
     public Tally Early { get; private set; }
 
+    /// <summary>What they have earned in all, and while a repair or a delay had lasted a quarter of the warm-up.</summary>
+    public (double All, double Old) Earned { get; private set; }
+
     public override double GreatestValue => guide is null && course.IsProbability ? 1 : double.NaN;
 
     public override SplitWorker NewWorker() => new(this);
 
-    public void AddEarly(double value)
+    public void Note(double earned, double early, double old)
     {
         lock (gate)
         {
-            Early = Early.Merge(new(1, value, 0, value));
+            (Early, Earned) = (Early.Merge(new(1, early, 0, early)), (Earned.All + earned, Earned.Old + old));
         }
     }
 }

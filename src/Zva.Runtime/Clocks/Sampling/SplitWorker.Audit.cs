@@ -18,7 +18,7 @@ internal sealed partial class SplitWorker
         }
 
         var (command, choice) = Audit!.Pick(ref random);
-        var (before, mark, clock) = ((earned, early), process.Mark(), model.ClockOf[command]);
+        var (before, mark, clock) = ((earned, early, old), process.Mark(), model.ClockOf[command]);
         var line = clock >= 0 && !model.Clocks[clock].Law.IsFixed ? process.Lines[clock] : null;
         double chance = 0;
         (isOnDetour, earned) = (true, 0);
@@ -48,6 +48,6 @@ internal sealed partial class SplitWorker
 
         Audit.Add(command, 2 * chance / often / choice, earned);
         process.Undo(mark);
-        (isOnDetour, (earned, early)) = (false, before);
+        (isOnDetour, (earned, early, old)) = (false, before);
     }
 }

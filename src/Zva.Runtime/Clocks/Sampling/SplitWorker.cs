@@ -20,6 +20,9 @@ internal sealed partial class SplitWorker : SerialWorker
     /// <summary>Branches within this many others split no more than one for one, and past twice as many not at all.</summary>
     private const int MostDepth = 400;
 
+    /// <summary>No guide follows a tail further than this.</summary>
+    private const double MostHazard = 50;
+
     /// <summary>The clocks of at most so many modes are drawn anew for a branch.</summary>
     private const int MostModesRedrawn = 8;
 
@@ -29,9 +32,12 @@ internal sealed partial class SplitWorker : SerialWorker
     private readonly Process process;
     private readonly Importance? importance;
     private readonly int[] after;
+
+    /// <summary>The repairs and delays that can take a fair part of the warm-up.</summary>
+    private readonly int[] tails;
     private RandomStream random;
     private Meter meter;
-    private double earned, early;
+    private double earned, early, old;
     private long crowdedAt;
     private bool isCutShort;
 
@@ -39,6 +45,8 @@ internal sealed partial class SplitWorker : SerialWorker
     {
         (this.sampler, course, model) = (sampler, sampler.Course, sampler.Course.Model);
         (process, after) = (new(model), new int[model.Chain.SlotCount]);
+        tails = [.. Enumerable.Range(0, course.WarmUp > 0 ? model.Clocks.Length : 0).Where(clock =>
+            model.Clocks[clock] is { Kind: ClockKind.Repair or ClockKind.After, Law: var law } && law.Cumulative(course.WarmUp / 4) < MostHazard)];
         importance = sampler.Guide is { } guide ? new(model, guide, process, sampler.Unit) : null;
     }
 
@@ -49,14 +57,20 @@ internal sealed partial class SplitWorker : SerialWorker
 
     protected override double RunOnce(ref RandomStream random, ref Meter meter)
     {
-        (this.random, this.meter, earned, early, isCutShort, crowdedAt) = (random, meter, 0, 0, false, meter.Steps + sampler.Crowded);
+        (this.random, this.meter, earned, early, old, isCutShort, crowdedAt) = (random, meter, 0, 0, 0, false, meter.Steps + sampler.Crowded);
         int mark = process.Start(ref this.random);
+        if (course.WarmUp > 0 && model.Rounds.Count > 1)
+        {
+            process.Scatter(ref this.random);
+            importance?.ReadAll();
+        }
+
         Follow(Born(0, 1, 0));
         process.Undo(mark);
         (random, meter) = (this.random, this.meter);
         if (course.WarmUp > 0 && !isCutShort)
         {
-            sampler.AddEarly(early);
+            sampler.Note(earned, early, old);
         }
 
         return isCutShort ? double.NaN : earned;
@@ -89,10 +103,8 @@ internal sealed partial class SplitWorker : SerialWorker
 
             if (course.Pay == Pay.Rate && amount > 0)
             {
-                double Between(double from, double to) =>
-                    amount * branch.Weight / level * Math.Max(0, Math.Min(until, to) - Math.Max(now, from));
-                early += Between(course.WarmUp / 2, course.WarmUp);
-                earned += Earn(process.State, Between(course.WarmUp, until));
+                double rate = amount * branch.Weight / level, start = course.WarmUp;
+                Collect(rate * (start > 0 ? Course.Weight(start, now, until) : until - now), start > 0 ? rate * Course.Weight(start / 2, now, until) : 0);
             }
 
             if (importance?.Offered > 0)
@@ -246,19 +258,21 @@ internal sealed partial class SplitWorker : SerialWorker
 
     private (int Mode, int Place)[] Followers(Happening next) => sampler.Guide!.Followers[Named(next)];
 
-    private void Collect(double worth)
+    private void Collect(double worth) => Collect(
+        course.WarmUp > 0 ? worth * Course.Weight(course.WarmUp, process.Time) : worth,
+        course.WarmUp > 0 ? worth * Course.Weight(course.WarmUp / 2, process.Time) : 0);
+
+    private void Collect(double worth, double worthIfEarly)
     {
-        // What is due at the very end of the warm-up belongs to it.
-        double time = process.Time * (1 - Clockwork.Tie);
-        if (time >= course.WarmUp)
+        early += worthIfEarly;
+        if (worth > 0)
         {
-            earned += worth > 0 ? Earn(process.State, worth) : 0;
-        }
-        else if (time >= course.WarmUp / 2)
-        {
-            early += worth;
+            earned += Earn(process.State, worth);
+            old += tails.Length > 0 && Array.Exists(tails, IsOld) ? worth : 0;
         }
     }
+
+    private bool IsOld(int clock) => !process.Lines[clock].IsEmpty && process.Lines[clock].Age(0, process.Time) > course.WarmUp / 4;
 
     /// <summary>Follows the new branches for a rise of the level, which came about with some chance.</summary>
     /// <param name="parent">The branch that makes them.</param>

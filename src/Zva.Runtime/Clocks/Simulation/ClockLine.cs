@@ -16,6 +16,7 @@ internal sealed class ClockLine
     private readonly Journal journal;
     private readonly Clock clock;
     private readonly int first;
+    private double aged, existed;
 
     public ClockLine(Journal journal, Clock clock, int units)
     {
@@ -106,6 +107,20 @@ internal sealed class ClockLine
         }
     }
 
+    /// <summary>Puts a schedule off, at the start of a run.</summary>
+    public void Delay(double time)
+    {
+        this[Rings] += time / clock.Law.Mean;
+        this[Units] -= time;
+    }
+
+    /// <summary>The ages that its units have gained, and the times for which they have existed. Branches would spoil both.</summary>
+    public (double Aged, double Existed) Exposure(double time)
+    {
+        CatchUp(time);
+        return (aged, existed);
+    }
+
     /// <summary>Has a unit outlast some more hazard.</summary>
     public void Prolong(int unit, double time, double hazard, ref RandomStream random) =>
         this[Units + (2 * unit) + 1] = clock.Law.Inverse(clock.Law.Cumulative(Age(unit, time)) + hazard + random.NextExponential());
@@ -154,7 +169,7 @@ internal sealed class ClockLine
             this[Units + (2 * unit)] += passed * pace.Of(unit);
         }
 
-        this[Since] = time;
+        (this[Since], aged, existed) = (time, aged + (passed * pace.Total), existed + (passed * pace.Count));
         return pace;
     }
 

@@ -45,7 +45,10 @@ internal sealed record Course(Clockwork Model, Condition Target, Pay Pay)
 
     public double Horizon { get; init; } = double.PositiveInfinity;
 
-    /// <summary>Nothing counts before this time. What its second half would have earned is kept apart, to show a drift.</summary>
+    /// <summary>
+    /// Nothing counts before this time, and what comes after is weighted by a Hann window, so that anything periodic averages out. What
+    /// the second half of the warm-up would have earned is kept apart, to show a drift.
+    /// </summary>
     public double WarmUp { get; init; }
 
     /// <summary>The amount, if that is the user's expression. Otherwise it is 1.</summary>
@@ -58,6 +61,16 @@ internal sealed record Course(Clockwork Model, Condition Target, Pay Pay)
 
     /// <summary>Whether a run earns 0 or 1.</summary>
     public bool IsProbability => Pay is Pay.Hit or Pay.End;
+
+    /// <summary>The weight of an instant, in the window from a time to its double.</summary>
+    public static double Weight(double start, double time) => time > start && time < 2 * start ? 1 - double.CosPi(2 * time / start) : 0;
+
+    /// <summary>The integral of that weight.</summary>
+    public static double Weight(double start, double from, double to)
+    {
+        (from, to) = (Math.Max(from, start), Math.Min(to, 2 * start));
+        return to > from ? Math.Max(0, to - from - (double.CosPi((from + to) / start) * double.SinPi((to - from) / start) * start / Math.PI)) : 0;
+    }
 
     /// <summary>What a jump into a state means.</summary>
     public Arrival Arrive(int[] state) => EndsAtTarget && Model.Chain.Holds(Target, state) ? Arrival.Hit

@@ -14,6 +14,9 @@ internal sealed class Process
     /// <summary>The most clocks in a model, and in one component, which every jump of it passes over.</summary>
     private const int MostUnits = 2_000_000, MostInLine = 100_000;
 
+    /// <summary>As a power of 2 of the longest round.</summary>
+    private const int FarFuture = 36;
+
     private readonly Clockwork model;
     private readonly Chain chain;
     private readonly Dependencies dependencies;
@@ -92,6 +95,35 @@ internal sealed class Process
         }
 
         return mark;
+    }
+
+    /// <summary>Gives the rounds of schedules the phases that they have at a random time in the far future.</summary>
+    public void Scatter(ref RandomStream random)
+    {
+        double far = Math.ScaleB(model.Rounds.Max(round => round.Period), FarFuture) * random.NextUniform();
+        foreach (var round in model.Rounds)
+        {
+            foreach (int clock in round.Clocks)
+            {
+                Lines[clock].Delay(round.Period - (far % round.Period));
+                Reschedule(clock);
+            }
+        }
+    }
+
+    /// <summary>Makes the next jump of a plain run, unless it comes after a time. The run must then be settled.</summary>
+    public Happening? Advance(double until, ref RandomStream random)
+    {
+        double jump = DrawJump(ref random), next = Math.Min(jump, Due);
+        if (next > until || double.IsInfinity(next))
+        {
+            return null;
+        }
+
+        Time = Math.Max(Time, next);
+        var happening = jump < Due ? PickJump(ref random) : PickRing(ref random);
+        Jump(happening);
+        return happening;
     }
 
     public int Mark()

@@ -23,6 +23,9 @@ internal sealed class Forecast(Course course, Survey survey, View view, CellMap 
     private readonly bool[] isRest = [.. map.Rows.Select(site => site.IsRest)];
     private Outlook[] outlooks = [];
 
+    /// <summary>For each timer, another that has just its age, as a repair has that of the timeout which it starts, or else -1.</summary>
+    private readonly int[] leaders = Leaders(course.Model, view, map);
+
     public CellMap Map => map;
 
     /// <summary>The outlook in which every clock counts by its mean.</summary>
@@ -48,7 +51,8 @@ internal sealed class Forecast(Course course, Survey survey, View view, CellMap 
             var clock = clocks[view.Timers[timer][0]];
             var phases = Phases.Of(clock, 1 / (fastest + (1 / survey.Width(0))),
                 Math.Min(512, MostValues / map.Rows.Count / survey.Starts.Length));
-            return new(course, map, survey, Rate, (timer, phases, clock.Law.Mean));
+            var paces = view.Timers.Select((others, other) => leaders[other] == timer ? phases.Pace(clocks[others[0]].Law) : null);
+            return new(course, map, survey, Rate, (timer, phases, clock.Law.Mean)) { Followers = [.. paces] };
         }
 
         outlooks = [.. Enumerable.Range(0, view.Timers.Length).Select(Aged), new(course, map, survey, Rate, null)];
@@ -89,12 +93,26 @@ internal sealed class Forecast(Course course, Survey survey, View view, CellMap 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Aged(int cell, int slice, ReadOnlySpan<int> bins)
     {
-        double value = outlooks[0].Value(cell, slice, outlooks.Length > 1 ? bins[0] : 0);
-        for (int timer = 1; timer < outlooks.Length - 1 && value > 0; timer++)
+        double value = double.NaN;
+        for (int timer = 0; timer < leaders.Length && value != 0; timer++)
         {
-            value *= outlooks[timer].Value(cell, slice, bins[timer]) / Math.Max(double.Epsilon, Twin.Value(cell, slice, 0));
+            if (leaders[timer] < 0 && outlooks[timer].Value(cell, slice, bins[timer]) is var own)
+            {
+                value = double.IsNaN(value) ? own : value * (own / Math.Max(double.Epsilon, Twin.Value(cell, slice, 0)));
+            }
         }
 
-        return value;
+        return double.IsNaN(value) ? Twin.Value(cell, slice, 0) : value;
+    }
+
+    private static int[] Leaders(Clockwork model, View view, CellMap map)
+    {
+        static bool Runs(Site site, int timer) => site.Speeds.Length > 0 && site.Speeds[timer] is not null;
+        double Mean(int timer) => model.Clocks[view.Timers[timer][0]].Law.Mean;
+        bool Leads(int leader, int timer) => Mean(leader) < Mean(timer) && map.Rows.Exists(site => Runs(site, timer))
+            && map.Rows.TrueForAll(site => Runs(site, timer) ? Runs(site, leader) : !Runs(site, leader) || !site.Arcs.Any(arc => Runs(arc.To, timer)));
+        var timers = Enumerable.Range(0, view.Timers.Length).Where(timer => model.Clocks[view.Timers[timer][0]].Kind != ClockKind.Every).ToList();
+        return [.. Enumerable.Range(0, view.Timers.Length).Select(timer =>
+            timers.Where(leader => timers.Contains(timer) && Leads(leader, timer)).OrderBy(Mean).FirstOrDefault(-1))];
     }
 }

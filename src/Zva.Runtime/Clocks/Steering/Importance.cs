@@ -35,10 +35,7 @@ internal sealed class Importance
         int count = guide.Views.Length;
         (values, offers, looks) = (new(journal, count), new(journal, count), new(journal, count));
         firsts = Array.ConvertAll(guide.Views, view => journal.Allocate(1 + view.Commands.Length));
-        for (int mode = 0; mode < count; mode++)
-        {
-            Read(mode);
-        }
+        ReadAll();
     }
 
     /// <summary>How many branches should be where this one is, for each run that would get there. It is at least 1.</summary>
@@ -83,6 +80,14 @@ internal sealed class Importance
         {
             var (forecast, cell) = (guide.Forecasts[guide.Views[mode].Group], (int)journal[firsts[mode]]);
             forecast.Observe(cell, clock, rate / speed / forecast.Hazard(cell, clock, guide.Survey.Find(process.Time)));
+        }
+    }
+
+    public void ReadAll()
+    {
+        for (int mode = 0; mode < firsts.Length; mode++)
+        {
+            Read(mode);
         }
     }
 

@@ -52,6 +52,9 @@ internal sealed class Outlook
 
     public Phases Phases { get; }
 
+    /// <summary>For each timer whose age is that of this one, its <see cref="Phases.Pace"/>.</summary>
+    public double[]?[] Followers { get; init; } = [];
+
     public double Value(int cell, int slice, int bin) => values[slice][Node(cell, bin)];
 
     /// <summary>Returns whether it took no more work than a limit, in multiply-adds.</summary>
@@ -199,7 +202,7 @@ internal sealed class Outlook
                 {
                     double chance = timer >= 0 && arc.Timer == timer ? own[i] * mean / total : 0;
                     Arrive(arc.To, 0, chance * ringing);
-                    Arrive(arc.To, bin, chance > 0 ? own[i] * (1 - (lead / total)) : own[i]);
+                    Arrive(arc.To, bin, own[i] * (chance > 0 ? 1 - (lead / total) : total > 0 && arc.Timer >= 0 ? Followers[arc.Timer]?[bin] ?? 1 : 1));
                     idle -= chance;
                 }
 

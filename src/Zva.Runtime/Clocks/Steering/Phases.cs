@@ -38,6 +38,14 @@ internal sealed record Phases(double[] Starts, double[] Passing, double[] Ringin
         return new(starts, passing, ringing);
     }
 
+    /// <summary>For a clock of the same age with another law: its rate in each bin, as a multiple of that in the twin.</summary>
+    public double[] Pace(Distribution law) => [.. Starts.Select((start, bin) =>
+    {
+        double width = bin + 1 < Count ? Starts[bin + 1] - start : 1 / Ringing[bin];
+        double hazard = double.MinNumber(law.Cumulative(start + width) - law.Cumulative(start), MostHazard);
+        return Math.Max(hazard / width * law.Mean, bin + 1 < Count ? 0 : 1);
+    })];
+
     public int Find(double age) => Sorted.Floor(Starts, age);
 
     /// <summary>

@@ -87,11 +87,8 @@ internal sealed class Survey
     /// <summary>Returns whether the run gets to a time.</summary>
     private bool Advance(Process process, double until, ref RandomStream random, ref Meter meter)
     {
-        for (double jump; Math.Min(jump = process.DrawJump(ref random), process.Due) is var time && time <= until;)
+        while (process.Advance(until, ref random) is { } next)
         {
-            process.Time = Math.Max(process.Time, time);
-            var next = jump < process.Due ? process.PickJump(ref random) : process.PickRing(ref random);
-            process.Jump(next);
             if (meter.Tick() || (next.Command >= 0 && course.Arrive(process.State) != Arrival.Continue))
             {
                 return false;

@@ -24,6 +24,7 @@ internal sealed class Influence
     public Influence(Chain chain, TimeScales scales)
     {
         (this.chain, this.scales) = (chain, scales);
+        chain = chain.Description.Compounds?.Source ?? chain;
         int count = chain.Variables.Length;
         ofSlot = new Sources[chain.SlotCount];
         for (int slot = 0; slot < ofSlot.Length; slot++)

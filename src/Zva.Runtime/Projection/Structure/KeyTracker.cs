@@ -86,6 +86,17 @@ internal sealed class KeyTracker(Chain chain)
     private ulong Change(int command, int[] state, bool commits)
     {
         int[] writes = chain.Commands[command].Writes;
+        bool isSeen = false;
+        foreach (int variable in writes)
+        {
+            isSeen |= Sees(variable);
+        }
+
+        if (!isSeen)
+        {
+            return 0;
+        }
+
         chain.Update(command, state, values);
         for (int i = 0; i < writes.Length; i++)
         {

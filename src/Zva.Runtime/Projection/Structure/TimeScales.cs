@@ -135,6 +135,17 @@ internal sealed class TimeScales
         return Math.Abs(Rate(variable, state, back: false) - Leaving[variable]) > NotableChange * Leaving[variable];
     }
 
+    /// <summary>The least time that a variable such as a counter takes to go round, or 0 if it can come straight back from its first step.</summary>
+    public double Roundabout(int variable)
+    {
+        var (_, _, low, high, initial, _) = chain.Variables[variable];
+        var (given, writers) = ((variable, Step(variable)), chain.Dependencies.Writers[variable]);
+        bool ComesBack(int command) => bounds.Rate(command, given).High > 0
+            && bounds.Next(command, variable, Step(variable)) is var next && next.Low <= initial && initial <= next.High;
+        double stay = 1 / writers.Sum(command => bounds.Rate(command, given).High);
+        return low == high || double.IsInfinity(stay) || writers.Any(ComesBack) ? 0 : ((double)high - low) * stay;
+    }
+
     /// <summary>The value one step from a variable's start.</summary>
     private int Step(int variable) => chain.Initial[variable] + (chain.Initial[variable] < chain.Variables[variable].High ? 1 : -1);
 
