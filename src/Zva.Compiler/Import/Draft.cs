@@ -93,6 +93,16 @@ internal sealed class Draft(SourceFile file)
         return (text.ToString(), new(file, origins, [.. found]));
     }
 
+    /// <summary>Where to end a line: between operands if that leaves it half full, and otherwise between any words.</summary>
+    private static int Break(ReadOnlySpan<char> words, int room)
+    {
+        var line = words[..(room + 1)];
+        int best = Math.Max(Math.Max(line.LastIndexOf(" or "), line.LastIndexOf(" and ")), line.LastIndexOf(", ") + 1);
+        return best > room / 2 ? best
+            : line.LastIndexOf(' ') is > 0 and int last ? last
+            : words.IndexOf(' ') is > 0 and int next ? next : words.Length;
+    }
+
     private bool Report(Origin origin, Problem problem, bool isError)
     {
         bool isNew = reported.Add((origin, problem));
@@ -109,9 +119,7 @@ internal sealed class Draft(SourceFile file)
         for (string start = first; words.Length > 0; start = later)
         {
             int room = Width - start.Length;
-            int end = words.Length <= room ? words.Length
-                : words[..(room + 1)].LastIndexOf(' ') is > 0 and int last ? last
-                : words.IndexOf(' ') is > 0 and int next ? next : words.Length;
+            int end = words.Length <= room ? words.Length : Break(words, room);
             Add(string.Concat(start, words[..end]), origin);
             words = words[end..].TrimStart(' ');
         }

@@ -1,0 +1,141 @@
+using System.Globalization;
+
+namespace Zva.Compiler.Import.OpenPsa;
+
+/// <summary>Writes the expression of a probability or a parameter. A random deviate stands for its mean.</summary>
+internal sealed class Expressions(Translation translation)
+{
+    private const double HoursPerYear = 8760;
+
+    private static readonly Dictionary<string, string> Relations =
+        new() { ["eq"] = "==", ["df"] = "!=", ["lt"] = "<", ["gt"] = ">", ["leq"] = "<=", ["geq"] = ">=" };
+
+    /// <summary>The label of a definition, with the distributions whose means its expression takes.</summary>
+    public static string Label(Element definition) => string.Join("; ", definition.All()
+        .Where(element => element.Tag == "histogram" || element.Tag.EndsWith("-deviate", StringComparison.Ordinal))
+        .Select(deviate => $"the mean of {deviate}")
+        .Prepend(definition["unit"] is { } unit ? $"in {unit}" : "").Prepend(definition.Label).Where(part => part.Length > 0));
+
+    public Term Number(Element expression) => Of(expression).AsNumber;
+
+    private static Term Exp(Term x) => Term.Call("exp", x);
+
+    /// <summary>The chance of a failure within a time.</summary>
+    private static Term Exponential(Term rate, Term time) => 1 - Exp(-rate * time);
+
+    private Term Condition(Element expression) => Of(expression).AsCondition;
+
+    private Term Of(Element element)
+    {
+        List<Element> Children(int least, int most = int.MaxValue) => translation.Children(element, least, most);
+        Term[] Many() => [.. Children(1).Select(Number)];
+        Term[] Exactly(int count) => [.. Children(count, count).Select(Number)];
+        Term[] Repeatable(int count) => Array.ConvertAll(Exactly(count), argument => translation.Repeatable("part", argument));
+        Term Leaf(Term term) => Children(0, 0) is [] ? term : term;
+        return element.Tag switch
+        {
+            "float" or "int" => Leaf(Literal(element)),
+            "bool" => Leaf(translation.Truth(element) ? 1 : 0),
+            "pi" => Leaf(Math.PI),
+            "parameter" => Leaf(Parameter(element)),
+            "system-mission-time" => Leaf(MissionTime(element)),
+            "neg" => -Exactly(1)[0],
+            "add" => Many().Aggregate((a, b) => a + b),
+            "sub" => Many().Aggregate((a, b) => a - b),
+            "mul" => Many().Aggregate((a, b) => a * b),
+            "div" => Many().Aggregate((a, b) => a / b),
+            "mean" => Many().Aggregate((a, b) => a + b) / element.Children.Count,
+            "min" or "max" => Many() is var all && all is [var only] ? only : Term.Call(element.Tag, all),
+            "abs" or "exp" or "log" or "sqrt" or "ceil" or "floor" => Term.Call(element.Tag, Exactly(1)),
+            "log10" => Term.Call("log", Exactly(1)) / Term.Call("log", 10),
+            "pow" when Exactly(2) is [var x, var y] => Term.Power(x, y),
+            "mod" when Repeatable(2) is [var x, var y] => x - (y * Term.Call("floor", x / y)),
+            "cosh" when Repeatable(1) is [var x] => (Exp(x) + Exp(-x)) / 2,
+            "sinh" when Repeatable(1) is [var x] => Exp(x) * Exponential(2, x) / 2,
+            "tanh" when Repeatable(1) is [var x] => Exponential(2, x) / (1 + Exp(-2 * x)),
+            "not" => !Condition(translation.Only(element)),
+            "and" => Term.All([.. Children(1).Select(Condition)]),
+            "or" => Term.Any([.. Children(1).Select(Condition)]),
+            _ when Relations.TryGetValue(element.Tag, out string? relation) && Exactly(2) is [var x, var y] => Term.Compare(x, relation, y),
+            "ite" when Children(3, 3) is [var test, var then, var otherwise] => Term.If(Condition(test), Number(then), Number(otherwise)),
+            "switch" => Pairs(Children(1)[..^1], "case").Reverse()
+                .Aggregate(Number(element.Children[^1]), (rest, each) => Term.If(Condition(each[0]), Number(each[1]), rest)),
+            "exponential" when Exactly(2) is [var rate, var time] => Exponential(rate, time),
+            "GLM" when Repeatable(4) is [var onDemand, var rate, var repair, var time] =>
+                (rate / (rate + repair) * Exponential(rate + repair, time))
+                + (onDemand == Term.Zero ? onDemand : onDemand * Exp(-(rate + repair) * time)),
+            "Weibull" when Exactly(4) is [var scale, var shape, var shift, var time] =>
+                1 - Exp(-Term.Power(Term.Call("max", time - shift, 0) / scale, shape)),
+            "periodic-test" => element.Children.Count == 11
+                ? throw translation.Draft.Fatal(element.Origin, Problems.Unsupported("A 'periodic-test' of 11 arguments", "Use that of 4 or 5."))
+                : PeriodicTest(Repeatable(Children(4, 5).Count)),
+            "uniform-deviate" when Exactly(2) is [var low, var high] => (low + high) / 2,
+            "normal-deviate" => Number(Children(2, 2)[0]),
+            "lognormal-deviate" when Children(2, 3) is [var mean, _, _] => Number(mean),
+            "lognormal-deviate" when Exactly(2) is [var mu, var sigma] => Exp(mu + (Term.Power(sigma, 2) / 2)),
+            "gamma-deviate" when Exactly(2) is [var shape, var scale] => shape * scale,
+            "beta-deviate" when Repeatable(2) is [var alpha, var beta] => alpha / (alpha + beta),
+            "histogram" => Histogram(element, Children(2)),
+            _ => throw translation.Unexpected(element, "an expression such as 'float'"),
+        };
+    }
+
+    private Term Literal(Element element)
+    {
+        string text = translation.Attribute(element, "value").Replace('−', '-');
+        bool isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value);
+        return !isNumber ? throw translation.Bad(element, "value", "a finite number, with a point and no comma")
+            : value == 0 && text.Split('e', 'E')[0].Any(c => c is >= '1' and <= '9') ? throw translation.Bad(element, "value", "0 or above 1e-300")
+            : element.Tag == "int" && !double.IsInteger(value) ? throw translation.Bad(element, "value", "a whole number")
+            : value;
+    }
+
+    private Term Parameter(Element reference) =>
+        translation.Target(reference) is var parameter && reference["unit"] is { } unit && unit != (parameter!.Element["unit"] ?? unit)
+            ? throw translation.Bad(reference, "unit", $"that of its definition, {Problems.Quote(parameter.Element["unit"]!)}")
+            : translation.Use(parameter!);
+
+    private Term MissionTime(Element element) => new Term(translation.Time ??= translation.Draft.Names.Fresh("t")) / element["unit"] switch
+    {
+        null or "hours" => 1,
+        "years" => HoursPerYear,
+        _ => throw translation.Bad(element, "unit", "'hours' or 'years'"),
+    };
+
+    private IEnumerable<List<Element>> Pairs(List<Element> elements, string tag) =>
+        elements.Select(each => each.Tag == tag ? translation.Children(each, 2, 2) : throw translation.Unexpected(each, $"'{tag}'"));
+
+    /// <summary>The mean of the bins' values, each weighted by the width of its bin.</summary>
+    private Term Histogram(Element histogram, List<Element> parts)
+    {
+        translation.Draft.Warn(histogram.Origin, OpenPsaProblems.Histogram());
+        List<Element>[] bins = [.. Pairs(parts[1..], "bin")];
+        Term[] bounds = [.. bins.Select(bin => bin[0]).Prepend(parts[0]).Select(bound => translation.Repeatable("bound", Number(bound)))];
+        return bins.Select((bin, i) => (bounds[i + 1] - bounds[i]) * Number(bin[1])).Aggregate((a, b) => a + b) / (bounds[^1] - bounds[0]);
+    }
+
+    /// <summary>
+    /// A failure stays hidden until the next test, which takes no time. With five arguments the repair then has a rate, and the chance of
+    /// being down after s is that of a new unit plus carry(s) times the chance at the last test, so the periods form a geometric series.
+    /// </summary>
+    private Term PeriodicTest(Term[] arguments)
+    {
+        var (rate, period, first, time) = (arguments[0], arguments[^3], arguments[^2], arguments[^1]);
+        var isUntested = Term.Compare(time, "<=", first);
+        var periods = Term.Call("ceil", (time - first) / period) - 1;
+        var since = translation.Let("untested", Term.If(isUntested, time, time - first - (period * periods)), "the time since its last test");
+        if (arguments is not [_, var repair, _, _, _])
+        {
+            return Exponential(rate, since);
+        }
+
+        Term Carry(Term span) => Term.If(
+            Term.Compare(repair, "==", rate),
+            (1 - (rate * span)) * Exp(-rate * span),
+            ((repair * Exp(-repair * span)) - (rate * Exp(-rate * span))) / (repair - rate));
+        var carry = translation.Let("carry", Carry(period));
+        var kept = translation.Let("kept", Term.Power(carry, Term.Call("max", periods, 0)));
+        var atTest = (Exponential(rate, first) * kept) + (Exponential(rate, period) * (1 - kept) / (1 - carry));
+        return Exponential(rate, since) + Term.If(isUntested, 0, translation.Let("tested", atTest, "down at its last test") * Carry(since));
+    }
+}
