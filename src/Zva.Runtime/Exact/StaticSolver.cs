@@ -9,6 +9,7 @@ namespace Zva.Exact;
 internal static class StaticSolver
 {
     private const int WorkPerValue = 60;
+    private const long WorkPerGate = 250_000, MostTreeWork = 900_000_000;
 
     /// <summary>The numbers of failed units that have a positive probability.</summary>
     public static ValueRange[] Ranges(Variable[] variables) => Array.ConvertAll(variables, variable => variable.Unreliability switch
@@ -20,9 +21,16 @@ internal static class StaticSolver
 
     /// <summary>The probability that a static model is down.</summary>
     public static Solution Solve(Variable[] variables, Expression down, Limits limits) =>
-        Likelihood.Of(down, Sources(variables, Ranges(variables), limits), limits) is var chance && chance.Certainty == false
+        Diagram(variables, Ranges(variables), down, limits) is var chance && chance.Certainty == false
             ? Structure.Impossible
             : new(chance.Chance());
+
+    /// <summary>The diagram of a condition. A large tree gets more than a first try, since it is also slow to sample.</summary>
+    public static Likelihood Diagram(Variable[] variables, ValueRange[] ranges, Expression down, Limits limits) =>
+        Likelihood.Of(down, Sources(variables, ranges, limits), limits, gates =>
+            Math.Min(MostTreeWork, WorkPerGate * gates) is var work && work > limits.TrialWork
+                ? limits with { TrialWork = work, States = Math.Max(limits.States, work / 240) }
+                : limits);
 
     /// <summary>The mean of a weight where the system is down. A weight has no structure, so that takes every state.</summary>
     public static Bounds Weigh(Chain chain, Condition down, Func<int[], double> weight, Limits limits)

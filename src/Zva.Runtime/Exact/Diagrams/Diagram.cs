@@ -11,6 +11,7 @@ internal sealed class Diagram
 
     private const int LeafLevel = int.MaxValue;
     private const int WorkPerStep = 60;
+    private const int MostRecent = 1 << 19;
 
     private readonly Limits limits;
     private readonly List<double> numbers = [];
@@ -22,13 +23,16 @@ internal sealed class Diagram
 
     /// <summary>Recent results of <see cref="If"/>. A new one takes the place of an old one.</summary>
     private (int Condition, int Then, int Else, int Result)[] recent = new (int, int, int, int)[64];
+
+    /// <summary>Where each node stands in the last list that was made. It is never cleared, so the list must confirm it.</summary>
+    private int[] places = [];
     private int count;
-    private long work;
+    private long work, mostWork;
     private long nextClockRead;
 
     public Diagram(Limits limits)
     {
-        this.limits = limits;
+        (this.limits, mostWork) = (limits, limits.TrialWork);
         Leaf(0);
         Leaf(1);
     }
@@ -60,7 +64,7 @@ internal sealed class Diagram
             return low;
         }
 
-        for (int node = buckets[Hash(level, low, high)]; node != 0; node = nodes[node].Next)
+        for (int node = Bucket(level, low, high); node != 0; node = nodes[node].Next)
         {
             if (nodes[node].Level == level && nodes[node].Low == low && nodes[node].High == high)
             {
@@ -83,7 +87,8 @@ internal sealed class Diagram
         (condition, then, otherwise) = then == True && otherwise > condition && IsCondition(otherwise) ? (otherwise, True, condition)
             : otherwise == False && then > condition && IsCondition(then) ? (then, condition, False)
             : (condition, then, otherwise);
-        var known = recent[Hash(condition, then, otherwise)];
+        int hash = Hash(condition, then, otherwise);
+        var known = recent[hash & (recent.Length - 1)];
         if (known.Condition == condition && known.Then == then && known.Else == otherwise)
         {
             return known.Result;
@@ -93,7 +98,7 @@ internal sealed class Diagram
         int level = Math.Min(Level(condition), Math.Min(Level(then), Level(otherwise)));
         var (first, second, third) = (At(condition, level), At(then, level), At(otherwise, level));
         int result = Branch(level, If(first.Low, second.Low, third.Low), If(first.High, second.High, third.High));
-        recent[Hash(condition, then, otherwise)] = (condition, then, otherwise, result);
+        recent[hash & (recent.Length - 1)] = (condition, then, otherwise, result);
         return result;
     }
 
@@ -123,14 +128,16 @@ internal sealed class Diagram
     /// <summary>A node and all below it, each before its children.</summary>
     public int[] Below(int root)
     {
-        HashSet<int> seen = [root];
+        places = places.Length < count ? new int[nodes.Length] : places;
         List<int> found = [root];
+        places[root] = 0;
         for (int i = 0; i < found.Count; i++)
         {
             foreach (int child in IsLeaf(found[i]) ? [] : (ReadOnlySpan<int>)[nodes[found[i]].Low, nodes[found[i]].High])
             {
-                if (seen.Add(child))
+                if (places[child] >= found.Count || found[places[child]] != child)
                 {
+                    places[child] = found.Count;
                     found.Add(child);
                 }
             }
@@ -142,10 +149,28 @@ internal sealed class Diagram
         return sorted;
     }
 
+    /// <summary>A diagram on its own, with its root first and each step before its children.</summary>
+    public Step[] Steps(int root)
+    {
+        int[] below = Below(root);
+        var steps = new Step[below.Length];
+        for (int place = below.Length - 1; place >= 0; place--)
+        {
+            var node = nodes[below[place]];
+            places[below[place]] = place;
+            steps[place] = node.Level == LeafLevel ? new(-1, below[place], 0) : new(node.Level, places[node.Low], places[node.High]);
+        }
+
+        return steps;
+    }
+
+    /// <summary>Allows this much work from now on.</summary>
+    public void Allow(long more) => mostWork = work + more;
+
     /// <summary>Counts work, and refuses past the limits.</summary>
     public void Spend(double amount, long moreNodes = 0)
     {
-        if (amount > limits.TrialWork - work || count + moreNodes > 4 * Math.Max(limits.States, 100_000))
+        if (amount > mostWork - work || count + moreNodes > 4 * Math.Max(limits.States, 100_000))
         {
             throw Errors.TooLarge("The failure condition depends on too many components at once for 'exact'.");
         }
@@ -162,16 +187,17 @@ internal sealed class Diagram
 
     private (int Low, int High) At(int node, int level) => Level(node) == level ? Children(node) : (node, node);
 
-    private int Hash(int first, int second, int third) =>
-        (int)((((((ulong)first * 0x9E3779B97F4A7C15) + (ulong)second) * 0xD6E8FEB86659FD93) + (ulong)third) * 0x9E3779B97F4A7C15 >> 33)
-            & (buckets.Length - 1);
+    private ref int Bucket(int level, int low, int high) => ref buckets[Hash(level, low, high) & (buckets.Length - 1)];
+
+    private static int Hash(int first, int second, int third) =>
+        (int)((((((ulong)first * 0x9E3779B97F4A7C15) + (ulong)second) * 0xD6E8FEB86659FD93) + (ulong)third) * 0x9E3779B97F4A7C15 >> 33);
 
     private int Add(Node node)
     {
         if (count == nodes.Length)
         {
             Array.Resize(ref nodes, 2 * count);
-            (buckets, recent) = (new int[2 * count], new (int, int, int, int)[2 * count]);
+            (buckets, recent) = (new int[2 * count], 2 * count > MostRecent ? recent : new (int, int, int, int)[2 * count]);
             for (int old = 0; old < count; old++)
             {
                 Link(old);
@@ -189,7 +215,7 @@ internal sealed class Diagram
         ref var node = ref nodes[number];
         if (node.Level != LeafLevel)
         {
-            ref int last = ref buckets[Hash(node.Level, node.Low, node.High)];
+            ref int last = ref Bucket(node.Level, node.Low, node.High);
             (node.Next, last) = (last, number);
         }
     }
@@ -201,4 +227,10 @@ internal sealed class Diagram
 
         public bool IsCondition { get; set; }
     }
+}
+
+/// <summary>A node of a diagram on its own. Its children are places in the same list. A leaf has no level, and its own node as its low child.</summary>
+internal readonly record struct Step(int Level, int Low, int High)
+{
+    public bool IsLeaf => Level < 0;
 }

@@ -2,19 +2,18 @@ using Zva.CompilerServices;
 
 namespace Zva.Exact.Diagrams;
 
-/// <summary>In which order the operands of a gate are met. A part takes the next level when it is first met.</summary>
-internal enum Order
-{
-    AsWritten,
-    LargestFirst,
-    SmallestFirst,
-}
-
 /// <summary>Turns gates into a decision diagram, each once. They need not be monotone, and they may share parts.</summary>
 internal sealed class DiagramBuilder(Gates gates, Diagram diagram, Draws draws, Order order, Limits limits)
 {
     private readonly Dictionary<Expression, int> built = [];
     private readonly Dictionary<int, (int Level, Marginal Marginal)> drawn = [];
+    private readonly Dictionary<Expression, List<Expression>> orders = [];
+
+    /// <summary>The number of gates and atoms that are done. After a refusal, building again goes on from there.</summary>
+    public int Progress => built.Count;
+
+    /// <summary>The first level of each part that is read, and how it is seen.</summary>
+    public IReadOnlyDictionary<int, (int Level, Marginal Marginal)> Drawn => drawn;
 
     public int Build(Expression part)
     {
@@ -25,10 +24,14 @@ internal sealed class DiagramBuilder(Gates gates, Diagram diagram, Draws draws, 
 
         if (!built.TryGetValue(part, out int node))
         {
+            // A part takes the next level when it is first built.
+            if (gates.IsGate(part) && (part == gates.Root || gates.IsDrawn(part)))
+            {
+                (orders.GetValueOrDefault(part) ?? (orders[part] = Ordering.Of(part, gates, order))).ForEach(input => Build(input));
+            }
+
             node = gates.IsGate(part) ? Gate(part) : Atom(part);
-            bool isModule = part.Operation is Operation.And or Operation.Or or Operation.Less or Operation.AtMost or Operation.Connected
-                && part != gates.Root && gates.IsGate(part) && gates.IsModule(part);
-            built[part] = node = isModule ? draws.Add(draws.Of(node)) : node;
+            built[part] = node = gates.IsGate(part) && gates.IsDrawn(part) ? draws.Add(draws.Of(node)) : node;
         }
 
         return node;
@@ -59,7 +62,7 @@ internal sealed class DiagramBuilder(Gates gates, Diagram diagram, Draws draws, 
             case Operation.And or Operation.Or:
                 // Those that begin at the latest level are joined first, which keeps a long list cheap.
                 bool isAny = gate.Operation == Operation.Or;
-                return Ordered(operands).Select(Build).OrderByDescending(diagram.Level).Aggregate((all, part) =>
+                return operands.Select(Build).OrderByDescending(diagram.Level).Aggregate((all, part) =>
                     diagram.If(part, isAny ? Diagram.True : all, isAny ? all : Diagram.False));
             case Operation.Less or Operation.AtMost or Operation.Equal when Threshold.TryRead(gate, gates, diagram) is { } threshold:
                 return threshold.Build(term => term.Operation == Operation.Copies && gates.IsGate(term) ? Copies(term) : null, Build);
@@ -77,13 +80,6 @@ internal sealed class DiagramBuilder(Gates gates, Diagram diagram, Draws draws, 
                 return operands.Skip(1).Aggregate(Build(operands[0]), (left, operand) => Apply(gate.Operation, left, operand));
         }
     }
-
-    private IEnumerable<Expression> Ordered(Expression[] operands) => order switch
-    {
-        Order.LargestFirst => operands.OrderByDescending(gates.Weight),
-        Order.SmallestFirst => operands.OrderBy(gates.Weight),
-        _ => operands,
-    };
 
     private int Apply(Operation operation, int left, Expression operand)
     {

@@ -1,7 +1,32 @@
 namespace Zva.Exact.Diagrams;
 
 /// <summary>Some values, and what finds their chances. It may be asked again, as those of the parts change with time.</summary>
-internal sealed record Distribution(double[] Values, Func<Bounds[]> Chances);
+internal sealed record Distribution(double[] Values, Func<Bounds[]> Chances)
+{
+    /// <summary>The diagram that gives the values, if one does.</summary>
+    public Step[] Steps { get; init; } = [];
+
+    /// <summary>The place of each value among the steps.</summary>
+    public int[] Leaves { get; init; } = [];
+}
+
+/// <summary>A choice among some outcomes, which has one level fewer than outcomes. That of a module has the module's diagram.</summary>
+internal sealed record Draw(int First, int Count, Func<Bounds[]> Chances, Distribution? Module)
+{
+    /// <summary>Where an outcome leads from a step at one of its levels.</summary>
+    public int Follow(Step[] steps, int place, int outcome)
+    {
+        for (int level = First, count = Count; count > 1;)
+        {
+            int half = count / 2;
+            bool isHigh = outcome >= half;
+            place = steps[place].Level != level ? place : isHigh ? steps[place].High : steps[place].Low;
+            (level, count, outcome) = isHigh ? (level + half, count - half, outcome - half) : (level + 1, half, outcome);
+        }
+
+        return place;
+    }
+}
 
 /// <summary>
 /// The independent random choices that a diagram branches on. A choice among several outcomes is a tree of choices between two halves,
@@ -9,23 +34,27 @@ internal sealed record Distribution(double[] Values, Func<Bounds[]> Chances);
 /// </summary>
 internal sealed class Draws(Diagram diagram)
 {
-    private readonly List<(int First, int Count, Func<Bounds[]> Chances)> draws = [];
+    private readonly List<Draw> draws = [];
     private (Bounds Low, Bounds High)[] halves = [];
     private int levels;
+
+    /// <summary>The choices in the order of their levels. A module comes after those that it reads.</summary>
+    public IReadOnlyList<Draw> All => draws;
 
     /// <summary>The work of finding all the chances once.</summary>
     public long Work { get; set; }
 
     /// <summary>Adds a choice below all others, and gives its first level.</summary>
-    public int Add(int outcomes, Func<Bounds[]> chances)
+    public int Add(int outcomes, Func<Bounds[]> chances, Distribution? module = null)
     {
-        draws.Add((levels, outcomes, chances));
+        draws.Add(new(levels, outcomes, chances, module));
         Work += 100 * outcomes;
         return (levels += outcomes - 1) - (outcomes - 1);
     }
 
     /// <summary>Adds a choice among some values, and gives the diagram of the value.</summary>
-    public int Add(Distribution values) => Function(Add(values.Values.Length, values.Chances), values.Values.Length, i => values.Values[i]);
+    public int Add(Distribution values) =>
+        Function(Add(values.Values.Length, values.Chances, values), values.Values.Length, i => values.Values[i]);
 
     /// <summary>The diagram of a function of the outcome of a choice.</summary>
     public int Function(int level, int outcomes, Func<int, double> value, int from = 0)
@@ -45,30 +74,43 @@ internal sealed class Draws(Diagram diagram)
     /// <summary>The values of a diagram. Their chances are those as of the last <see cref="Update"/>.</summary>
     public Distribution Of(int root)
     {
-        int[] nodes = diagram.Below(root), leaves = Array.FindAll(nodes, diagram.IsLeaf), ascending = [.. nodes.Reverse()];
-        int Place(int node) => nodes.Length - 1 - Array.BinarySearch(ascending, node);
-        Step From(int node, (int Low, int High) next) => new(Place(node), diagram.Level(node), Place(next.Low), Place(next.High));
-        Step[] steps = [.. nodes.Where(node => !diagram.IsLeaf(node)).Select(node => From(node, diagram.Children(node)))];
-        Work += 60L * nodes.Length;
-        return new(Array.ConvertAll(leaves, diagram.Number), () =>
-        {
-            var reached = new Bounds[nodes.Length];
-            reached[0] = Bounds.Exactly(1);
-            foreach (var (place, level, low, high) in steps)
-            {
-                reached[low] += reached[place] * halves[level].Low;
-                reached[high] += reached[place] * halves[level].High;
-            }
+        var steps = diagram.Steps(root);
+        int[] leaves = [.. Enumerable.Range(0, steps.Length).Where(place => steps[place].IsLeaf)];
+        Work += 60L * steps.Length;
+        return new(Array.ConvertAll(leaves, leaf => diagram.Number(steps[leaf].Low)), Chances) { Steps = steps, Leaves = leaves };
 
-            return Array.ConvertAll(leaves, leaf => reached[Place(leaf)].AtMost(1));
-        });
+        Bounds[] Chances()
+        {
+            var reached = Reached(steps);
+            return Array.ConvertAll(leaves, leaf => reached[leaf].AtMost(1));
+        }
     }
+
+    /// <summary>The chance of passing each step.</summary>
+    public Bounds[] Reached(Step[] steps)
+    {
+        var reached = new Bounds[steps.Length];
+        reached[0] = Bounds.Exactly(1);
+        for (int place = 0; place < steps.Length; place++)
+        {
+            if (steps[place] is { IsLeaf: false } step)
+            {
+                reached[step.Low] += reached[place] * halves[step.Level].Low;
+                reached[step.High] += reached[place] * halves[step.Level].High;
+            }
+        }
+
+        return reached;
+    }
+
+    /// <summary>The chances of the two branches at a level.</summary>
+    public (Bounds Low, Bounds High) Halves(int level) => halves[level];
 
     /// <summary>Asks each choice for its chances. They may depend on the choices before it.</summary>
     public void Update()
     {
         halves = halves.Length == levels ? halves : new (Bounds, Bounds)[levels];
-        foreach (var (first, _, chances) in draws.Where(draw => draw.Count > 1))
+        foreach (var (first, _, chances, _) in draws.Where(draw => draw.Count > 1))
         {
             Halve(first, chances());
         }
@@ -93,6 +135,4 @@ internal sealed class Draws(Diagram diagram)
         halves[level] = (Share(low, high), Share(high, low));
         return low + high;
     }
-
-    private readonly record struct Step(int Place, int Level, int Low, int High);
 }

@@ -48,13 +48,13 @@ internal sealed class Gates
 
     public bool IsGate(Expression part) => part.ReadsState && nodes[part].Part == ManyParts;
 
-    /// <summary>Opaque code needs every part's own state, which a module hides.</summary>
-    public bool IsModule(Expression gate) => !HasOpaqueGate && nodes[gate].IsModule;
+    /// <summary>Whether a gate is a module that is drawn as one choice. Opaque code needs every part's own state, which that hides.</summary>
+    public bool IsDrawn(Expression gate) => gate != Root && !HasOpaqueGate && nodes[gate].IsModule
+        && gate.Operation is Operation.And or Operation.Or or Operation.Less or Operation.AtMost or Operation.Connected;
 
     public bool IsReadOnce(Expression gate) => nodes[gate].Exit == nodes[gate].Last;
 
-    /// <summary>The number of atoms below a node, with each counted as often as it is met.</summary>
-    public double Weight(Expression part) => part.ReadsState ? nodes[part].Weight : 0;
+    public Expression[] Inputs(Expression part) => nodes[part].Inputs;
 
     /// <summary>An atom's part, how the atoms see that, and its place among them.</summary>
     public (int Part, Marginal Marginal, int Place) Atom(Expression atom)
@@ -70,8 +70,6 @@ internal sealed class Gates
 
     private static IEnumerable<Expression> OpenParts(Expression copies) =>
         Trees.Parts(copies.Operands, part => part.IsOpen).Where(part => part.IsOpen && part.Operation != Operation.Reciprocal);
-
-    private Expression[] Inputs(Expression part) => nodes[part].Inputs;
 
     private Node Measure(Expression part)
     {
@@ -89,10 +87,8 @@ internal sealed class Gates
         foreach (var input in node.Inputs.Select(Measure))
         {
             node.Part = node.Part == NoPart || node.Part == input.Part ? input.Part : ManyParts;
-            node.Weight += input.Weight;
         }
 
-        node.Weight = node.Part == ManyParts ? node.Weight : 1;
         HasNetwork |= part.Operation == Operation.Connected;
         HasOpaqueGate |= part.Operation == Operation.Opaque && node.Part == ManyParts;
         return nodes[part] = part.Operation == Operation.Loop ? throw Errors.TooLarge("A loop has too many steps for 'exact'.") : node;
@@ -162,8 +158,6 @@ internal sealed class Gates
         public int Part { get; set; }
 
         public int Place { get; set; } = -1;
-
-        public double Weight { get; set; }
 
         public int First { get; set; }
 

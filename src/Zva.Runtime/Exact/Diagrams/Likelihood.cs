@@ -11,51 +11,41 @@ internal sealed class Likelihood
     private const int MostGatesOnOwnStack = 1000;
     private const long FirstAllowance = 1_000_000, AllowancePerGate = 3000;
 
-    private readonly Draws draws;
-    private readonly Distribution truth;
+    /// <summary>The order that has built most gates gets this many times the work of each other.</summary>
+    private const int LeadersShare = 4;
+
+    private readonly Diagram diagram;
+    private readonly DiagramBuilder builder;
+    private long spent;
 
     private Likelihood(Gates gates, Order order, Limits limits)
     {
-        var diagram = new Diagram(limits);
-        draws = new(diagram);
-        truth = draws.Of(new DiagramBuilder(gates, diagram, draws, order, limits).Build(gates.Root));
+        Draws = new(diagram = new(limits));
+        builder = new(gates, diagram, Draws, order, limits);
     }
 
+    public Draws Draws { get; }
+
+    /// <summary>The diagram of the condition.</summary>
+    public Distribution Truth { get; private set; } = null!;
+
+    /// <inheritdoc cref="DiagramBuilder.Drawn"/>
+    public IReadOnlyDictionary<int, (int Level, Marginal Marginal)> Drawn => builder.Drawn;
+
     /// <summary>Its truth, if that is the same in every possible state.</summary>
-    public bool? Certainty => truth.Values is [var only] ? only != 0 : null;
+    public bool? Certainty => Truth.Values is [var only] ? only != 0 : null;
 
     /// <summary>The work of <see cref="Chance"/>.</summary>
-    public long Work => draws.Work;
+    public long Work => Draws.Work;
 
-    /// <summary>No one order of the variables suits all conditions, so several take turns with growing allowances.</summary>
+    /// <summary>The diagram of a condition. Its limits may depend on the number of its gates, if those are tangled.</summary>
     /// <exception cref="ModelException">The condition is past the limits.</exception>
-    public static Likelihood Of(Expression condition, Sources sources, Limits limits)
+    public static Likelihood Of(Expression condition, Sources sources, Limits limits, Func<int, Limits>? ifTangled = null)
     {
         var gates = new Gates(Blocks.Split(condition), sources);
-        Likelihood Search()
-        {
-            Order[] orders = [Order.AsWritten, Order.LargestFirst, Order.SmallestFirst];
-            long floor = FirstAllowance + (AllowancePerGate * gates.Count), most = limits.TrialWork + floor;
-            if (!gates.IsTangled)
-            {
-                return new(gates, Order.AsWritten, limits with { TrialWork = most });
-            }
-
-            for (long allowance = floor; ; allowance = allowance < most / 8 ? 4 * allowance : most)
-            {
-                foreach (var order in orders)
-                {
-                    try
-                    {
-                        return new(gates, order, limits with { TrialWork = allowance });
-                    }
-                    catch (ModelException error) when (Limits.IsRefusal(error) && (allowance < most || order != orders[^1]))
-                    {
-                        // The next order may do better.
-                    }
-                }
-            }
-        }
+        Likelihood Search() => gates.IsTangled
+            ? Race(new(Regrouping.Apply(gates.Root, limits), sources), Enum.GetValues<Order>(), ifTangled?.Invoke(gates.Count) ?? limits)
+            : Race(gates, [Order.AsWritten], limits);
 
         int size = Trees.Parts([gates.Root]).Count;
         if (size <= MostGatesOnOwnStack)
@@ -78,7 +68,30 @@ internal sealed class Likelihood
             return Bounds.Exactly(holds ? 1 : 0);
         }
 
-        draws.Update();
-        return truth.Chances()[Array.IndexOf(truth.Values, 1)];
+        Draws.Update();
+        return Truth.Chances()[Array.IndexOf(Truth.Values, 1)];
+    }
+
+    /// <summary>No one order of the variables suits all conditions, so several take turns, and each goes on where it stopped.</summary>
+    private static Likelihood Race(Gates gates, Order[] orders, Limits limits)
+    {
+        long floor = FirstAllowance + (AllowancePerGate * gates.Count), most = limits.TrialWork + floor;
+        var tries = Array.ConvertAll(orders, order => new Likelihood(gates, order, limits));
+        while (true)
+        {
+            var leader = tries.MaxBy(each => each.builder.Progress);
+            var next = tries.MinBy(each => each.spent * (each == leader ? 1 : LeadersShare))!;
+            long turn = tries.Length == 1 ? most : Math.Max(floor, next.spent / 2);
+            try
+            {
+                next.diagram.Allow(turn);
+                next.Truth = next.Draws.Of(next.builder.Build(gates.Root));
+                return next;
+            }
+            catch (ModelException error) when (Limits.IsRefusal(error) && next.spent + turn < most)
+            {
+                next.spent += turn;
+            }
+        }
     }
 }
