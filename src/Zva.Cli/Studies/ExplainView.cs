@@ -10,7 +10,7 @@ internal sealed class ExplainView(Measure measure, Explanation explanation) : IS
 {
     public static readonly string[] CsvHeadings = ["measure", "kind", "name", "value", "low", "high", "warnings"];
 
-    private const int MostModesShown = 12;
+    private const int MostShown = 12;
     private const int WidestName = 90;
 
     private readonly Estimate estimate = explanation.Estimate;
@@ -22,7 +22,7 @@ internal sealed class ExplainView(Measure measure, Explanation explanation) : IS
         page.Heading($"{measure.Name} explained");
         page.Table(ResultTable.Of([new(measure, estimate)]));
         page.Remarks(measure.Name, estimate);
-        Figure[] shares = [.. explanation.Shares.Take(explanation.Shares.Count > MostModesShown + 2 ? MostModesShown : int.MaxValue)];
+        Figure[] shares = explanation is { Shares: [_], Importances: [_, ..] } ? [] : Shown(explanation.GroupedShares);
         string share = measure.Kind switch
         {
             MeasureKind.Unavailability or MeasureKind.Downtime or MeasureKind.IntervalUnavailability => "Share of time down",
@@ -31,12 +31,13 @@ internal sealed class ExplainView(Measure measure, Explanation explanation) : IS
             _ => "Share of failures",
         };
         Tabulate(page, "Failure mode", share, shares, 100, "%");
-        if (explanation.Shares.Count - shares.Length is > 0 and int rest)
+        if (shares.Length > 0 && explanation.GroupedShares.Count - shares.Length is > 0 and int rest)
         {
-            double together = explanation.Shares.Skip(shares.Length).Sum(figure => figure.Value);
+            double together = explanation.GroupedShares.Skip(shares.Length).Sum(figure => figure.Value);
             page.Text($"{rest} more modes share {Numbers.Percent(together)}. --json and --csv list them all.");
         }
 
+        DescribeImportances(page);
         DescribeSequences(page);
         Tabulate(page, "Parameter", "Elasticity", explanation.Elasticities, 1, "");
         if (explanation.Elasticities.Count > 0)
@@ -51,6 +52,7 @@ internal sealed class ExplainView(Measure measure, Explanation explanation) : IS
 
         page.Notes(measure.Name, explanation.Notes);
         Draw(page, "Failure modes", $"{share.ToLowerInvariant()} (%)", shares.Length > 1 ? shares : [], 100);
+        Draw(page, "Components", "Fussell-Vesely importance (%)", [.. Shown(explanation.Importances).Select(each => each.FussellVesely)], 100);
         Draw(page, "Elasticities", $"change in {measure.Name} (%) when the parameter rises by 1%", explanation.Elasticities, 1);
         history.Draw(page, $"How {measure.Name} converged", measure, estimate);
     }
@@ -59,10 +61,23 @@ internal sealed class ExplainView(Measure measure, Explanation explanation) : IS
     {
         json.WriteEstimate(estimate, explanation.Notes);
         json.WriteObjects("shares", explanation.Shares, share => json.WriteFigure("mode", share.Name, share));
+        json.WriteObjects("groupedShares", explanation.GroupedShares, share => json.WriteFigure("mode", share.Name, share));
+        json.WriteObjects("importances", explanation.Importances, importance =>
+        {
+            json.WriteString("component", importance.Name);
+            json.WriteNumber("units", importance.Units);
+            foreach (var (kind, figure) in Figures(importance))
+            {
+                json.WriteStartObject(kind);
+                json.WriteInterval(figure);
+                json.WriteEndObject();
+            }
+        });
         json.WriteObjects("sequences", explanation.Sequences, sequence =>
         {
             json.WriteTexts("events", sequence.Events);
             json.WriteReal("probability", sequence.Probability);
+            json.WriteReal("share", sequence.Share ?? double.NaN);
         });
         json.WriteObjects(
             "elasticities", explanation.Elasticities, elasticity => json.WriteFigure("parameter", elasticity.Name, elasticity));
@@ -89,12 +104,24 @@ internal sealed class ExplainView(Measure measure, Explanation explanation) : IS
             [measure.Name, "value", estimate.Estimator, estimate.Value, estimate.Low, estimate.High, Csv.Codes(estimate.Warnings)],
             .. explanation.Shares.Select(share => Row("share", share)),
             .. explanation.Sequences.Select(sequence => Plain("sequence", Chain(sequence), sequence.Probability)),
+            .. explanation.Sequences.Where(set => set.Share is not null).Select(set => Plain("sequenceShare", Chain(set), set.Share!.Value)),
+            .. explanation.Importances.SelectMany(Figures).Select(each => Row(each.Kind, each.Figure)),
             .. explanation.Elasticities.Select(elasticity => Row("elasticity", elasticity)),
             .. explanation.LeadingTerm is { } term
                 ? [Row("coefficient", term.Coefficient), Plain("order", term.Coefficient.Name, term.Order)]
                 : Array.Empty<object?[]>(),
         ];
     }
+
+    private static T[] Shown<T>(IReadOnlyList<T> all) => [.. all.Take(all.Count > MostShown + 2 ? MostShown : all.Count)];
+
+    private static (string Kind, Figure Figure)[] Figures(Importance importance) =>
+    [
+        ("fussellVesely", importance.FussellVesely),
+        ("birnbaum", importance.Birnbaum),
+        ("riskAchievementWorth", importance.RiskAchievementWorth),
+        ("riskReductionWorth", importance.RiskReductionWorth),
+    ];
 
     /// <summary>A figure to the digits that its interval supports, and that interval unless it is below the last digit.</summary>
     private static (string Value, string Interval) Rounded(Figure figure, double factor, string unit)
@@ -133,14 +160,40 @@ internal sealed class ExplainView(Measure measure, Explanation explanation) : IS
         }
     }
 
+    private void DescribeImportances(Page page)
+    {
+        // A difference that is lost in rounding shows as its bound.
+        static string Text(Figure figure, double factor = 1, string unit = "") => figure.Low < 0 && figure.High > 0
+            ? $"within ±{Numbers.Significant(factor * Math.Max(-figure.Low, figure.High), 1)}{unit}"
+            : double.IsPositiveInfinity(figure.Value) ? "∞" : Rounded(figure, factor, unit).Value;
+        string[] headings = ["Units", "Fussell-Vesely", "Birnbaum", "RAW", "RRW"];
+        var (table, shown) = (new TextTable(["Component", .. headings]) { RightAligned = [.. headings] }, Shown(explanation.Importances));
+        foreach (var each in shown)
+        {
+            string units = shown.Any(other => other.Units > 1) ? Numbers.Count(each.Units) : "";
+            string[] figures = [Text(each.FussellVesely, 100, "%"), .. Figures(each)[1..].Select(other => Text(other.Figure))];
+            table.Add([Words.Shorten(each.Name, WidestName), units, .. figures]);
+        }
+
+        if (shown.Length > 0)
+        {
+            int rest = explanation.Importances.Count - shown.Length;
+            page.Table(table);
+            page.Text($"If one unit never failed, {measure.Name} would fall by its Fussell-Vesely share, or RRW times. "
+                + "While it is failed, that is RAW times as high." + (rest > 0 ? $" --json and --csv list {Numbers.Count(rest)} more." : ""));
+        }
+    }
+
     private void DescribeSequences(Page page)
     {
-        bool isStatic = measure.Kind == MeasureKind.StaticUnreliability;
-        var table =
-            new TextTable("Probability", isStatic ? "Likeliest failed units" : "Likeliest failure sequences, as the very first events");
+        string heading = measure.Kind != MeasureKind.StaticUnreliability ? "Likeliest failure sequences, as the very first events"
+            : explanation.Importances.Count > 0 ? "Likeliest minimal cut sets"
+            : "Likeliest failed units";
+        var table = new TextTable("Probability", "Share", heading) { RightAligned = ["Share"] };
         foreach (var sequence in explanation.Sequences)
         {
-            table.Add(Numbers.Significant(sequence.Probability, 3), Words.Shorten(Chain(sequence), 400));
+            string share = sequence.Share is { } part ? $"{Numbers.Significant(100 * part, 3)}%" : "";
+            table.Add(Numbers.Significant(sequence.Probability, 3), share, sequence.Events is [] ? "none" : Words.Shorten(Chain(sequence), 400));
         }
 
         if (explanation.Sequences.Count > 0)

@@ -10,6 +10,11 @@ internal static class StudyJson
     public static void WriteFigure(this Utf8JsonWriter json, string key, string name, Figure figure)
     {
         json.WriteString(key, name);
+        json.WriteInterval(figure);
+    }
+
+    public static void WriteInterval(this Utf8JsonWriter json, Figure figure)
+    {
         json.WriteReal("value", figure.Value);
         json.WriteReal("low", figure.Low);
         json.WriteReal("high", figure.High);

@@ -101,7 +101,8 @@ internal static class StaticSolver
         }
     }
 
-    private static Func<int, Bounds> Binomial(Variable variable)
+    /// <summary>The chance of each number of failed units.</summary>
+    public static Func<int, Bounds> Binomial(Variable variable)
     {
         var weights = UnimodalWeights.Binomial(variable.High, variable.Unreliability);
         return failed => Bounds.Exactly(weights.Terms.ElementAtOrDefault(failed - (int)weights.First) / weights.Total)

@@ -27,6 +27,7 @@ internal sealed class Symmetry
     private readonly List<int> broken = [];
     private readonly HashSet<Expression> seen = [];
     private readonly Dictionary<int, Representative[]> classes = [];
+    private readonly Dictionary<int, Partition> partitions = [];
 
     public Symmetry(ModelTable table, IEnumerable<Expression> asked)
     {
@@ -55,6 +56,9 @@ internal sealed class Symmetry
     public Representative[]? OfFamily(int family) => classes.GetValueOrDefault(domains.Find(family));
 
     public Representative[]? OfIndex(int index) => index < 0 ? null : OfFamily(Owner(index));
+
+    /// <summary>The class of a member of a family, or null if it stands alone.</summary>
+    public MemberClass? ClassOf(int family, int member) => partitions.GetValueOrDefault(domains.Find(family))?.ClassOf(member);
 
     /// <summary>The indices that an expression reads, and that no loop in it declares.</summary>
     private static HashSet<int> Free(Expression part)
@@ -142,7 +146,7 @@ internal sealed class Symmetry
             partition.Isolate(members[domain.Key]);
             if (!partition.IsSpent && partition.Classes() is var found && found.Length <= to - from)
             {
-                classes[domain.Key] = found;
+                (classes[domain.Key], partitions[domain.Key]) = (found, partition);
             }
         }
     }
@@ -150,6 +154,7 @@ internal sealed class Symmetry
     private sealed class Partition(int from, int to)
     {
         private readonly int[] classOf = new int[to - from + 1];
+        private MemberClass?[] peers = [];
         private int count = 1;
 
         /// <summary>Whether every member stands alone, or there are too many classes to be of use.</summary>
@@ -182,6 +187,8 @@ internal sealed class Symmetry
             }
         }
 
+        public MemberClass? ClassOf(int member) => peers[classOf[member - from]];
+
         public Representative[] Classes()
         {
             var (sizes, firsts) = (new int[count], new List<int>());
@@ -193,7 +200,8 @@ internal sealed class Symmetry
                 }
             }
 
-            return [.. firsts.Select(i => new Representative(from + i, sizes[classOf[i]] > 1 ? new(sizes[classOf[i]]) : null))];
+            peers = Array.ConvertAll(sizes, size => size > 1 ? new MemberClass(size) : null);
+            return [.. firsts.Select(i => new Representative(from + i, ClassOf(from + i)))];
         }
     }
 }

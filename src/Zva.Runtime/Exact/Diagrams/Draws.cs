@@ -36,7 +36,9 @@ internal sealed class Draws(Diagram diagram)
 {
     private readonly List<Draw> draws = [];
     private (Bounds Low, Bounds High)[] halves = [];
-    private int levels;
+
+    /// <summary>The number of the choice at each level.</summary>
+    private readonly List<int> owners = [];
 
     /// <summary>The choices in the order of their levels. A module comes after those that it reads.</summary>
     public IReadOnlyList<Draw> All => draws;
@@ -47,10 +49,15 @@ internal sealed class Draws(Diagram diagram)
     /// <summary>Adds a choice below all others, and gives its first level.</summary>
     public int Add(int outcomes, Func<Bounds[]> chances, Distribution? module = null)
     {
-        draws.Add(new(levels, outcomes, chances, module));
+        int first = owners.Count;
+        owners.AddRange(Enumerable.Repeat(draws.Count, outcomes - 1));
+        draws.Add(new(first, outcomes, chances, module));
         Work += 100 * outcomes;
-        return (levels += outcomes - 1) - (outcomes - 1);
+        return first;
     }
+
+    /// <summary>The number of the choice that a level belongs to.</summary>
+    public int At(int level) => owners[level];
 
     /// <summary>Adds a choice among some values, and gives the diagram of the value.</summary>
     public int Add(Distribution values) =>
@@ -109,7 +116,7 @@ internal sealed class Draws(Diagram diagram)
     /// <summary>Asks each choice for its chances. They may depend on the choices before it.</summary>
     public void Update()
     {
-        halves = halves.Length == levels ? halves : new (Bounds, Bounds)[levels];
+        halves = halves.Length == owners.Count ? halves : new (Bounds, Bounds)[owners.Count];
         foreach (var (first, _, chances, _) in draws.Where(draw => draw.Count > 1))
         {
             Halve(first, chances());

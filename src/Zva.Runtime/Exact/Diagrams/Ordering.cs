@@ -9,7 +9,7 @@ internal enum Order
     /// <summary>Depth first, and next into the operand that has the least share of inputs without a level.</summary>
     Closest,
 
-    /// <summary>The input that gets most of a weight which each gate divides among its open operands (Minato, Ishiura and Yajima, 1990).</summary>
+    /// <summary>The input that gets most of a weight which each gate divides among its open operands.</summary>
     Heaviest,
 
     AsWritten,

@@ -10,7 +10,8 @@ internal static class Explainer
     {
         var measure = inquiry.Measure;
         Parameter[] reals = [.. measure.Model.Parameters.Where(parameter => parameter.Kind != ParameterKind.Whole)];
-        int step = 0, steps = reals.Length + 4;
+        bool isStatic = measure.Kind == MeasureKind.StaticUnreliability;
+        int step = 0, steps = reals.Length + (isStatic ? 5 : 4);
         T Part<T>(string name, Func<T> find, T missing)
         {
             inquiry.Steps.Begin(name, ++step, steps);
@@ -42,7 +43,10 @@ internal static class Explainer
         inquiry.Notes.AddRange(hasModes ? [] : ["A mean or a total has no failure modes. Measure each of its terms to see their shares."]);
         var shares = hasModes ? Part("the shares of the failure modes", () => ModeShares.Find(inquiry, job, estimate, modes.Value), []) : [];
         inquiry.Notes.AddRange(hasModes && measure.Question.HasClocks ? ["The likeliest sequences are not listed for a model with clocks."] : []);
-        var sequences = hasModes && !measure.Question.HasClocks ? Part("the likeliest sequences", () => Sequences.Find(inquiry, modes.Value), []) : [];
+        StaticRanking? ranking = null;
+        var importances = isStatic ? Part("the importance of the components", () => (ranking = new(inquiry, estimate)).Importances(), []) : [];
+        var sequences = !hasModes || measure.Question.HasClocks ? []
+            : Part("the likeliest sequences", () => ranking?.CutSets(estimate) ?? Sequences.Find(inquiry, estimate, modes.Value), []);
         var elasticities = Array.ConvertAll(reals, parameter => Part(
             $"the elasticity to {parameter.Name}", () => Elasticity.Find(inquiry, estimate, parameter), Figure.Unknown(parameter.Name)));
         int rarity = Array.IndexOf(reals, inquiry.Rarity);
@@ -51,7 +55,9 @@ internal static class Explainer
             : Part("the leading term", () => Asymptote.Find(inquiry, estimate, reals[rarity], elasticities[rarity].Value), null);
         return new(estimate)
         {
-            Shares = shares,
+            Shares = [.. shares.SelectMany((share, mode) => modes.Value.All[mode].Divide(share)).OrderByDescending(share => share.Value)],
+            GroupedShares = [.. shares.OrderByDescending(share => share.Value)],
+            Importances = importances,
             Sequences = sequences,
             Elasticities = elasticities,
             LeadingTerm = leading,

@@ -16,7 +16,15 @@ public sealed class Explanation
     /// </summary>
     public IReadOnlyList<Figure> Shares { get; internal init; } = [];
 
-    /// <summary>The likeliest ways to fail, likeliest first. None holds all the events of an earlier one.</summary>
+    /// <summary>The same, with one figure for the modes of interchangeable members together, as in <c>Group(1..12).up == 0</c>.</summary>
+    public IReadOnlyList<Figure> GroupedShares { get; internal init; } = [];
+
+    /// <summary>For a static model that has a decision diagram, each component, from the greatest Fussell-Vesely importance down.</summary>
+    public IReadOnlyList<Importance> Importances { get; internal init; } = [];
+
+    /// <summary>
+    /// The likeliest ways to fail, likeliest first. None holds all the events of an earlier one. Those of a static model are minimal cut sets.
+    /// </summary>
     public IReadOnlyList<FailureSequence> Sequences { get; internal init; } = [];
 
     /// <summary>
@@ -33,7 +41,8 @@ public sealed class Explanation
     /// <summary>The value, and a line for each finding.</summary>
     public override string ToString() => Outline.Of(
         Estimate,
-        ("Shares", Shares),
+        ("Shares", GroupedShares),
+        ("Importances", Importances),
         ("Likeliest sequences", Sequences),
         ("Leading term", LeadingTerm is null ? [] : [LeadingTerm]),
         ("Elasticities", Elasticities),
@@ -53,6 +62,9 @@ public sealed class FailureSequence
     /// that at least these units are failed.
     /// </summary>
     public double Probability { get; }
+
+    /// <summary>In a static model, that probability over the measure's value. Sets overlap, so their shares may add up to more than 1.</summary>
+    public double? Share { get; internal init; }
 
     /// <summary>The probability and the events.</summary>
     public override string ToString() => Invariant($"{Probability:g3}: {string.Join(", ", Events)}");

@@ -2,7 +2,6 @@ using Zva.Budgets;
 using Zva.Chains;
 using Zva.CompilerServices;
 using Zva.Networks;
-using static System.FormattableString;
 
 namespace Zva.Studies;
 
@@ -17,13 +16,14 @@ internal sealed class FailureModes
     private readonly Chain chain;
     private readonly Quantity quantity;
     private readonly Budget budget;
+    private readonly Peers peers;
     private readonly int[] start;
 
     public FailureModes(Measure measure, Budget budget)
     {
-        (chain, quantity, this.budget) = (measure.Chain, measure.Quantity, budget);
+        (chain, quantity, this.budget, peers) = (measure.Chain, measure.Quantity, budget, new(measure));
         start = chain.Initial[..chain.Variables.Length];
-        All = [.. Split(quantity.Target.Shape)];
+        All = [.. Split([quantity.Target.Shape])];
     }
 
     public FailureMode[] All { get; }
@@ -56,20 +56,53 @@ internal sealed class FailureModes
         }
     }
 
+    /// <summary>The variables that a shape reads.</summary>
+    public IEnumerable<int> Reads(Shape shape) => shape.Kind == ShapeKind.Cut
+        ? chain.Description.Links.Select(link => link.Variable)
+        : shape.Terms.SelectMany(term => term.Reads.ToArray()).Concat(shape.Parts.SelectMany(Reads));
+
+    private static string[] Texts(Shape[] shapes) => Array.ConvertAll(shapes, shape => shape.Text);
+
+    private static IEnumerable<Shape[]> Runs(Shape[] all) => all.Chunk(all.Length > MostMembers ? (all.Length + Blocks - 1) / Blocks : 1);
+
     private static Shape AllFailed(string text, int[] variables) => Shape.Test(
         text,
         state => Array.TrueForAll(variables, variable => state[variable] == 1),
         Array.ConvertAll(variables, variable => new Term(Slots.Of(variable), state => state[variable])));
 
-    private IEnumerable<FailureMode> Split(Shape shape) => shape.Kind switch
+    /// <summary>The modes of some interchangeable shapes, or of a single one.</summary>
+    private IEnumerable<FailureMode> Split(Shape[] alike)
     {
-        ShapeKind.Any when shape.Parts.Length > MostMembers => shape.Parts.Chunk((shape.Parts.Length + Blocks - 1) / Blocks).Select(block =>
-            new FailureMode(
-                block.Length == 1 ? block[0].Text : Invariant($"{block[0].Text} … {block[^1].Text} ({block.Length} alike)"), block)),
-        ShapeKind.Any => shape.Parts.SelectMany(Split),
-        ShapeKind.Cut => Cuts(shape),
-        _ => [new(shape.Text, [shape])],
-    };
+        var shape = alike[0];
+        if (alike.Length > 1)
+        {
+            bool isOpen = Array.TrueForAll(alike, each => each.Kind == ShapeKind.Any && each.Parts.Length == shape.Parts.Length);
+            return isOpen && alike.Length <= MostMembers && shape.Parts.Length <= MostMembers
+                ? shape.Parts.SelectMany((_, i) => Split(Array.ConvertAll(alike, each => each.Parts[i])))
+                : [new(Peers.Name(Texts(alike)), alike) { Rows = [.. Runs(alike).Select(run => (Peers.Ends(Texts(run)), run.Length))] }];
+        }
+
+        return shape.Kind switch
+        {
+            ShapeKind.Any when Classes(shape.Parts) is { Count: <= MostMembers } classes => classes.SelectMany(Split),
+            ShapeKind.Any => Runs(shape.Parts).Select(run => new FailureMode(Peers.Ends(Texts(run)), run)),
+            ShapeKind.Cut => Cuts(shape),
+            _ => [new(shape.Text, [shape])],
+        };
+    }
+
+    /// <summary>Alternatives that each read another member of one class, and no further member of any, are the steps of one loop.</summary>
+    private List<Shape[]> Classes(Shape[] parts) =>
+    [
+        .. parts.Select(part => (Part: part, Member: OnlyMember(part))).GroupBy(each => (object?)each.Member?.Class ?? new())
+            .SelectMany(steps => steps.DistinctBy(step => step.Member).Count() == steps.Count()
+                ? [[.. steps.Select(step => step.Part)]]
+                : steps.Select(step => new[] { step.Part })),
+    ];
+
+    private (MemberClass Class, int Member)? OnlyMember(Shape shape) =>
+        Reads(shape).Where(slot => slot < start.Length).Select(peers.Of)
+            .Where(member => member is not null).Distinct().Take(2).ToList() is [var only] ? only : null;
 
     private List<FailureMode> Cuts(Shape shape)
     {
@@ -107,5 +140,13 @@ internal sealed class FailureModes
     }
 }
 
-/// <summary>One alternative of a predicate, or several neighbours in a large family of them.</summary>
-internal sealed record FailureMode(string Name, Shape[] Members);
+/// <summary>One alternative of a predicate, several interchangeable ones, or several neighbours in a large family of them.</summary>
+internal sealed record FailureMode(string Name, Shape[] Members)
+{
+    /// <summary>The members on their own, or in runs if they are many, each with its number of them.</summary>
+    public (string Name, int Count)[] Rows { get; init; } = [(Name, Members.Length)];
+
+    /// <summary>The share of each row.</summary>
+    public IEnumerable<Figure> Divide(Figure share) => Rows.Select(row => (row.Name, Part: (double)row.Count / Members.Length))
+        .Select(row => new Figure(row.Name, share.Value * row.Part, share.Low * row.Part, share.High * row.Part));
+}

@@ -20,12 +20,11 @@ internal static class ModeShares
             return [Figure.Around(only.Name, 1, 0)];
         }
 
-        var shares = (estimate.Runs == 0 ? TrySolve(inquiry, modes, afresh => Limits.Cheap(afresh)) : null)
+        return (estimate.Runs == 0 ? TrySolve(inquiry, modes, afresh => Limits.Cheap(afresh)) : null)
             ?? TrySample(inquiry, job, estimate, modes)
             ?? TrySolve(inquiry, modes, Limits.Full)
             ?? throw Errors.CannotServe(
                 "The default estimator's runs do not show the failure states, and 'exact' refuses the model.", "Study a smaller one.");
-        return [.. shares.OrderByDescending(share => share.Value)];
     }
 
     private static Job Afresh(Inquiry inquiry, EstimateOptions options) =>

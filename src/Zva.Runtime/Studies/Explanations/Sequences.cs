@@ -20,13 +20,14 @@ internal sealed class Sequences
     private const long ModesWork = 40_000_000;
 
     private readonly Measure measure;
+    private readonly Estimate estimate;
     private readonly Chain chain;
     private readonly Job job;
     private readonly PathSearch search;
 
-    private Sequences(Inquiry inquiry)
+    private Sequences(Inquiry inquiry, Estimate estimate)
     {
-        measure = inquiry.Measure;
+        (measure, this.estimate) = (inquiry.Measure, estimate);
         job = new(measure.Question, inquiry.Options, null, inquiry.Cancellation);
         chain = IsStatic ? StaticChain.Of(measure.Chain) : measure.Chain;
         var quantity = measure.Quantity;
@@ -36,7 +37,20 @@ internal sealed class Sequences
 
     private bool IsStatic => measure.Kind == MeasureKind.StaticUnreliability;
 
-    public static FailureSequence[] Find(Inquiry inquiry, FailureModes modes) => new Sequences(inquiry).Find(modes, inquiry.Notes);
+    public static FailureSequence[] Find(Inquiry inquiry, Estimate estimate, FailureModes modes) =>
+        new Sequences(inquiry, estimate).Find(modes, inquiry.Notes);
+
+    /// <summary>The probability that at least some units of a static component are failed.</summary>
+    public static double AtLeast(Variable variable, int units) => variable.High == 1
+        ? variable.Unreliability
+        : SpecialFunctions.BetaRegularized(units, variable.High - units + 1, variable.Unreliability);
+
+    /// <summary>A set of failed units of a static model, in which a variable stands once for each.</summary>
+    public static FailureSequence Failed(Variable[] units, Estimate estimate)
+    {
+        double probability = units.CountBy(variable => variable).Aggregate(1.0, (product, each) => product * AtLeast(each.Key, each.Value));
+        return new([.. units.Select(variable => $"{FailureModes.UnitName(variable)} fails")], probability) { Share = probability / estimate.Value };
+    }
 
     private FailureSequence[] Find(FailureModes modes, List<string> notes)
     {
@@ -50,7 +64,7 @@ internal sealed class Sequences
         if (!isComplete)
         {
             Shape[] members = [.. modes.All.SelectMany(mode => mode.Members)];
-            paths.AddRange(members.SelectMany(member => Within(member, Math.Min(WholeWork, ModesWork / members.Length))));
+            paths.AddRange(members.SelectMany(member => Within(modes.Reads(member), Math.Min(WholeWork, ModesWork / members.Length))));
             notes.Add(paths.Count == 0
                 ? "No failure sequence was found within the limits of the search."
                 : "There are too many sequences to search them all. "
@@ -72,11 +86,11 @@ internal sealed class Sequences
     /// <summary>
     /// Searches with the writers of a mode's variables, then of fewer if that is too much, or of more if it is too little.
     /// </summary>
-    private List<(int[] Path, double Cost)> Within(Shape mode, long work)
+    private List<(int[] Path, double Cost)> Within(IEnumerable<int> reads, long work)
     {
         int[] Writers(IEnumerable<int> slots) =>
             [.. slots.Where(slot => slot < chain.Variables.Length).SelectMany(slot => chain.Dependencies.Writers[slot]).Distinct()];
-        int[] variables = [.. Reads(mode).Distinct()
+        int[] variables = [.. reads.Distinct()
             .OrderByDescending(variable => Writers([variable]).Sum(command => chain.Rate(command, chain.Initial)))];
         int[] commands = Writers(variables);
         var (paths, isComplete) = search.Run(commands, 1, work / 2);
@@ -96,10 +110,6 @@ internal sealed class Sequences
         return paths;
     }
 
-    private IEnumerable<int> Reads(Shape shape) => shape.Kind == ShapeKind.Cut
-        ? chain.Description.Links.Select(link => link.Variable)
-        : shape.Terms.SelectMany(term => term.Reads.ToArray()).Concat(shape.Parts.SelectMany(Reads));
-
     private FailureSequence Describe(int[] path)
     {
         if (!IsStatic)
@@ -107,11 +117,7 @@ internal sealed class Sequences
             return new([.. path.Select(command => chain.Commands[command].Name)], Probability(path));
         }
 
-        Variable[] failed = [.. path.Order().Select(command => chain.Variables[chain.Commands[command].Writes[0]])];
-        double probability = failed.CountBy(variable => variable)
-            .Aggregate(1.0, (product, units) =>
-                product * SpecialFunctions.BetaRegularized(units.Value, units.Key.High - units.Value + 1, units.Key.Unreliability));
-        return new([.. failed.Select(variable => $"{FailureModes.UnitName(variable)} fails")], probability);
+        return Failed([.. path.Order().Select(command => chain.Variables[chain.Commands[command].Writes[0]])], estimate);
     }
 
     /// <summary>The product of the jump probabilities, times the chance that the stays add up to less than the horizon.</summary>
