@@ -35,7 +35,8 @@ internal sealed class Clockwork
             Array.ForEach(outcomes, command => ClockOf[command] = clock);
         }
 
-        double[] periods = [.. Clocks.Where(clock => clock.Kind == ClockKind.Every).Select(clock => clock.Law.Mean).Distinct().OrderDescending()];
+        double[] periods =
+            [.. Clocks.Where(clock => clock.Kind == ClockKind.Every).Select(clock => clock.Law.Mean).Distinct().OrderDescending()];
         bool IsCommon(double length) => periods.All(period => Math.Abs(Math.IEEERemainder(length, period)) <= Tie * length / 4);
         Period = periods.Length == 0 ? 0 : Enumerable.Range(1, MostPeriods).Select(n => n * periods[0]).FirstOrDefault(IsCommon, double.NaN);
     }
@@ -56,6 +57,11 @@ internal sealed class Clockwork
     /// <summary>The common period of the schedules: 0 if there are none, and NaN if they have none.</summary>
     public double Period { get; }
 
+    public Compounds? Compounds => Chain.Description.Compounds;
+
+    /// <summary>The rate of an exponential command.</summary>
+    public double Rate(int command, int[] state) => Compounds?.TrueRate(command, state) ?? Chain.Rate(command, state);
+
     /// <summary>The first command of a clock, which names it.</summary>
     public Command Named(int clock) => Chain.Commands[Commands[clock][0]];
 
@@ -70,14 +76,17 @@ internal sealed class Clockwork
 
         int running = (int)values.Of(trees.Running);
         double speed = running > 0 ? values.Of(trees.Speed) : 0, idle = running < count ? values.Of(trees.Idle) : 0;
-        return idle is >= 0 and <= double.MaxValue ? new(count, running, speed, idle) : throw Errors.BadRate(Named(clock), idle, Chain.Describe(state));
+        return idle is >= 0 and <= double.MaxValue
+            ? new(count, running, speed, idle) : throw Errors.BadRate(Named(clock), idle, Chain.Describe(state));
     }
 
     /// <summary>The probability that a command fires when its clock rings. It is 0 for one that would change nothing.</summary>
-    public double Chance(int command, int[] state) => Clocks[ClockOf[command]] is { Kind: ClockKind.After or ClockKind.Every } clock
+    public double Chance(int command, int[] state) => Compounds is not null ? Compounds.Chance(command, state)
+        : Clocks[ClockOf[command]] is { Kind: ClockKind.After or ClockKind.Every } clock
         ? Chain.Rate(command, state) * clock.Law.Mean is var chance && Math.Abs(chance - 1) < 4e-16 ? 1 : chance
         : 1;
 
     /// <summary>The probability that a clock's ring changes nothing.</summary>
-    public double Unchanged(int clock, int[] state) => 1 - Commands[clock].Sum(command => Chance(command, state)) is var rest && rest > 1e-15 ? rest : 0;
+    public double Unchanged(int clock, int[] state) =>
+        1 - Commands[clock].Sum(command => Chance(command, state)) is var rest && rest > 1e-15 ? rest : 0;
 }

@@ -51,6 +51,7 @@ internal sealed class Instantiator
                 }
 
                 var (low, high, start) = ((int)evaluator.Of(row.Low), (int)evaluator.Of(row.High), (int)evaluator.Of(row.Start));
+                start = table.Starts is null ? start : Start()[variables.Count];
                 reads.Add(Trees.Variable(variables.Count, members));
                 variables.Add(new(row.Members.Name(member), family, low, high, start, evaluator.Of(row.Chance)) { Class = members });
             }
@@ -72,9 +73,12 @@ internal sealed class Instantiator
     /// <summary>The model for some of what is asked. It is null if a loop is too long to write out.</summary>
     public static FlatModel? Reduced(ModelTable table, Expression[] asked, bool findsClasses)
     {
-        var writer = new Instantiator(table, findsClasses ? new(table, asked) : null);
+        var writer = new Instantiator(table, findsClasses && table.Starts is null ? new(table, asked) : null);
         return writer.Model(asked, hasOrders: false) is var model && writer.keepsLoops ? null : model;
     }
+
+    private int[] Start() => table.Starts is [var only] ? only.State : throw Errors.CannotServe(
+        "Instant transitions make the starting state random, and this needs a single one.", "Ask for the value alone.");
 
     private FlatModel Model(IEnumerable<Expression> asked, bool hasOrders = true)
     {
@@ -92,12 +96,15 @@ internal sealed class Instantiator
                     (writes[i], values[i]) = (Part(3 + (2 * i)).Slot, Part(4 + (2 * i)));
                 }
 
-                var clock = row.Clock is null ? null : Clock(row.Clock, members.Count) with { Identity = (row.Place.Line, row.Place.Column, member) };
+                var clock = row.Clock is null
+                    ? null : Clock(row.Clock, members.Count) with { Identity = (row.Place.Line, row.Place.Column, member) };
                 var (guard, rate) = (Part(0), Part(1));
-                rate = clock is null ? rate : Trees.Make(Operation.Product, [.. rate.OperandsOf(Operation.Product), Expression.Number(table.TwinRate(clock.Law))]);
+                rate = clock is null ? rate
+                    : Trees.Make(Operation.Product, [.. rate.OperandsOf(Operation.Product), Expression.Number(table.TwinRate(clock.Law))]);
                 rules.Add(new(row.Members.Name(member), row.IsFailure, row.Place, guard, rate, writes, values)
                 {
                     Clock = clock,
+                    Instant = row.IsInstant ? new(member, table.Room) : null,
                     IsFree = row.IsFree,
                     Step = row.Step,
                     Order = hasOrders ? Part(2) : Trees.Zero,
