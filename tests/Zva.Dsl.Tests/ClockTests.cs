@@ -18,6 +18,8 @@ public class ClockTests
     [InlineData("event E { every ⟦1 / year⟧  set v = 1 }", "ZVA507", "time")]
     [InlineData("event E { after hazard(⟦3 years⟧)  set v = 1 }", "ZVA505", "rate")]
     [InlineData("event E { every 1  set v = 1 }  measure L = mttf using ⟦bfb⟧", "ZVA407", "'auto'")]
+    [InlineData("event ⟦E⟧ { when v == 0  immediately  with 0.5 set v = 1 }", "ZVA515", "tried again")]
+    [InlineData("event E { rate 1  ⟦immediately⟧  set v = 1 }", "ZVA303", "cannot stand beside")]
     public void A_mistake_is_located(string marked, string code, string says) => Marked.Check(Marked.Sound + marked, code, says);
 
     [Theory]
@@ -25,6 +27,7 @@ public class ClockTests
     [InlineData("every")]
     [InlineData("from")]
     [InlineData("fixed")]
+    [InlineData("immediately")]
     public void The_words_are_still_names(string word)
     {
         var (model, diagnostics) = ModelCompiler.Compile($$"""

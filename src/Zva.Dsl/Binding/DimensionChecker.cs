@@ -94,7 +94,7 @@ internal sealed class DimensionChecker(Dimensions dimensions, DiagnosticBag diag
                 var found = dimensions.Of(value, scope);
                 Report(null, value, SizeProblem(value, scope) is var size && power > 0 ? TimeProblem(taker, value, scope) ?? size
                     : power < 0 ? (found?.IsKnown == true ? RateProblem(taker, value, found) : null) ?? size
-                    : found?.IsSure == true ? Problems.HasUnits(value.Text, found.Kind, "the shape of a distribution") : size);
+                    : found?.IsSure == true ? Problems.HasUnits(value.Text, found.Kind, "a shape, or a spread on the log scale") : size);
             }
         }
     }

@@ -91,6 +91,15 @@ internal static class Hints
         _ => null,
     };
 
+    /// <summary>For a word of timing where a component's clause takes a value.</summary>
+    public static string? ForTiming(string clause, string word) => (clause, word) switch
+    {
+        ("mttr", "after") => "Write 'repair after' and the distribution.",
+        ("mttf" or "mtbf", "after") => "Write 'fail after' and the distribution.",
+        ("fail" or "repair" or "mttr", "every") => ForClause(word, isOfTransition: false),
+        _ => null,
+    };
+
     public static string? ForClause(string word, bool isOfTransition) => (word.ToLowerInvariant(), isOfTransition) switch
     {
         ("mttf" or "mtbf" or "mttr", true) => "Write 'rate' and one over that time, as in 'rate 1 / 8 hours'.",
@@ -101,6 +110,8 @@ internal static class Hints
         ("pfd" or "coverage" or "with", false) => OnDemand,
         ("after", false) => "Write 'fail' or 'repair' before it.",
         ("every", false) => "A schedule is an event, as in 'event Test { every 1 year  set Valve.failed = 0 }'.",
+        ("offset" or "at" or "start" or "starting", true) => "Write 'every 1 year from 6 months' for a schedule, or 'after fixed(1 day)'.",
+        ("instant" or "instantly" or "immediate", true) => "Write 'immediately'.",
         ("afr", false) => "Write it as a rate, as in 'fail 2% per year'.",
         ("rate" or "lambda", false) => "Write 'fail' or 'repair' before a rate.",
         ("mttd" or "mdt" or "mut", false) => "Write 'mttr' for the whole time from a failure to its repair, and 'mttf' for the time up.",

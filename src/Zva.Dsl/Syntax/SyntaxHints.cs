@@ -72,7 +72,7 @@ internal sealed class SyntaxHints(SyntaxTokens tokens)
 
         if (stop.AfterName && IsKeywordTakenAsName(at))
         {
-            return Missing(at, stop.AfterValue ? "a value" : "a name");
+            return Missing(at, stop.AfterValue ? "a value" : "a name", Hints.ForTiming(Text(at - 1), Text(at)));
         }
 
         return stop.Rule switch

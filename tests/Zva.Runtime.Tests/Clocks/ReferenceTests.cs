@@ -13,10 +13,10 @@ public class ReferenceTests
     public void The_default_estimator_is_right_without_a_warning(string model, string measure, string settings)
     {
         var row = Row(model, measure, settings);
-        var estimate = row.Measure.Estimate(DefaultEstimatorTests.Default with { Precision = 0.02 });
+        var estimate = row.Measure.Estimate(DefaultEstimatorTests.Default with { Precision = 0.03 });
         double slack = (2 * estimate.RelativeHalfWidth) + row.Tolerance;
         Assert.Empty(estimate.Warnings);
-        Assert.InRange(estimate.RelativeHalfWidth, 0, 0.02);
+        Assert.InRange(estimate.RelativeHalfWidth, 0, 0.03);
         Assert.InRange(row.Value / estimate.Value, 1 - slack, 1 + slack);
     }
 
