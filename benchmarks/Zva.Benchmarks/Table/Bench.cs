@@ -8,9 +8,10 @@ namespace Zva.Benchmarks.Table;
 /// <param name="Folder">A temporary folder, which is removed afterwards.</param>
 /// <param name="Cpp">The source of the C++ loop.</param>
 /// <param name="Dftres">The jar of DFTRES, if there is one.</param>
+/// <param name="Trees">A folder of Open-PSA files, if there is one.</param>
 /// <param name="Tool">The command, as an assembly or an executable.</param>
 /// <param name="IsQuick">Whether to do only enough work to show that the rows run.</param>
-internal sealed record Bench(string Folder, string Cpp, string? Dftres, string Tool, bool IsQuick)
+internal sealed record Bench(string Folder, string Cpp, string? Dftres, string? Trees, string Tool, bool IsQuick)
 {
     public static double Seconds(Action action)
     {

@@ -16,6 +16,7 @@ internal static class TableCommand
         ("clocks", ClocksRow.Measure),
         ("allocation", AllocationRow.Measure),
         ("dftres", DftresRow.Measure),
+        ("scram", ScramRow.Measure),
         ("scaling", ScalingRow.Measure),
         ("size", SizeRow.Measure),
         ("startup", StartupRow.Measure),
@@ -25,13 +26,15 @@ internal static class TableCommand
     public static int Run(string[] flags)
     {
         var dftres = new Option<FileInfo>("--dftres") { Description = "The jar of DFTRES. Without it, its rows are skipped." }.AcceptExistingOnly();
+        var trees = new Option<DirectoryInfo>("--trees") { Description = "A folder of Open-PSA files, to solve beside SCRAM." }
+            .AcceptExistingOnly();
         var tool = new Option<FileInfo>("--tool") { Description = "The zva command. The default is the Release build of src/Zva.Cli." }
             .AcceptExistingOnly();
         var cpp = new Option<FileInfo>("--cpp") { Description = "Another C++ loop, in place of three_types_bfb.cpp." }.AcceptExistingOnly();
         var only = new Option<string[]>("--only") { Description = "A row to measure. It may be repeated." };
         only.AcceptOnlyFromAmong([.. Rows.Select(row => row.Name)]);
         var quick = new Option<bool>("--quick") { Description = "Only show that the rows run. The figures mean little." };
-        var command = new RootCommand("Measures Zva against its speed targets.") { dftres, tool, cpp, only, quick };
+        var command = new RootCommand("Measures Zva against its speed targets.") { dftres, trees, tool, cpp, only, quick };
         command.SetAction(parsed =>
         {
             var folder = Directory.CreateTempSubdirectory("zva-benchmarks-");
@@ -41,6 +44,7 @@ internal static class TableCommand
                     folder.FullName,
                     parsed.GetValue(cpp)?.FullName ?? Path.Join(AppContext.BaseDirectory, "three_types_bfb.cpp"),
                     parsed.GetValue(dftres)?.FullName,
+                    parsed.GetValue(trees)?.FullName,
                     parsed.GetValue(tool)?.FullName ?? BuiltTool(),
                     parsed.GetValue(quick));
                 return Print(bench, parsed.GetValue(only) ?? []) ? 0 : 1;

@@ -64,7 +64,8 @@ internal sealed class Diagram
             return low;
         }
 
-        for (int node = Bucket(level, low, high); node != 0; node = nodes[node].Next)
+        // A bucket lists the newest node first, and none is older than its children.
+        for (int node = Bucket(level, low, high), oldest = Math.Max(low, high); node > oldest; node = nodes[node].Next)
         {
             if (nodes[node].Level == level && nodes[node].Low == low && nodes[node].High == high)
             {
