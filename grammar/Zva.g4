@@ -13,7 +13,7 @@ header : MODEL name (DOT name)* SEMI* ;
 
 declaration : (value | component | crew | variable | transition | link | down | namedEstimator | measure) SEMI* ;
 
-value          : kind=(CONST | PARAM | RARITY | LET) name (COLON type=NAME)? ASSIGN expr ;
+value          : kind=(CONST | PARAM | RARITY | LET) name (COLON type=NAME)? ASSIGN expr (TILDE delay)? ;
 component      : COMPONENT name family? size? componentBody ;
 crew           : CREW name size? policy=NAME ;
 variable       : VAR name family? COLON range (ASSIGN expr)? ;
@@ -157,6 +157,7 @@ ASSIGN       : '=' ;
 PLUS_ASSIGN  : '+=' ;
 MINUS_ASSIGN : Minus '=' ;
 DASH         : '\u2014' ; // what a word processor makes of --
+TILDE        : '~' ;
 DOTS         : '..' ;
 DOT          : '.' ;
 COMMA        : ',' ;

@@ -14,6 +14,8 @@ internal static class App
         {
             new RunCommand(terminal),
             new SweepCommand(terminal),
+            new UncertaintyCommand(terminal),
+            new MergeCommand(terminal),
             new CompareCommand(terminal),
             new RobustnessCommand(terminal),
             new ExplainCommand(terminal),

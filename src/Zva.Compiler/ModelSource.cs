@@ -18,6 +18,10 @@ public sealed class ModelSource(string text, string path = "model.zva")
     /// <summary>What diagnostics call it.</summary>
     public string Path { get; } = path ?? throw new ArgumentNullException(nameof(path));
 
+    /// <summary>The model in the language, which for a fault tree is what it is imported as.</summary>
+    /// <exception cref="CompileException">The fault tree has errors.</exception>
+    public string Code => Translation.Value.Text;
+
     private Additions Additions { get; init; } = Additions.None;
 
     /// <summary>The text in the language, and the way back from it.</summary>

@@ -20,6 +20,9 @@ public class ClockTests
     [InlineData("event E { every 1  set v = 1 }  measure L = mttf using ⟦bfb⟧", "ZVA407", "'auto'")]
     [InlineData("event ⟦E⟧ { when v == 0  immediately  with 0.5 set v = 1 }", "ZVA515", "tried again")]
     [InlineData("event E { rate 1  ⟦immediately⟧  set v = 1 }", "ZVA303", "cannot stand beside")]
+    [InlineData("param p = 1 ~ ⟦normal(1, 2)⟧  event E { rate p  set v = 1 }", "ZVA312", "'loguniform'")]
+    [InlineData("param p: int = 1 ~ ⟦uniform(1, 2)⟧  event E { rate p  set v = 1 }", "ZVA312", "real 'param'")]
+    [InlineData("param p = 1 ~ loguniform(⟦0⟧, 2)  event E { rate p  set v = 1 }", "ZVA308", "The least")]
     public void A_mistake_is_located(string marked, string code, string says) => Marked.Check(Marked.Sound + marked, code, says);
 
     [Theory]

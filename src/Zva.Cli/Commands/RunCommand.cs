@@ -56,7 +56,7 @@ internal sealed class RunCommand : ZvaCommand
         if (results.Count > 0)
         {
             Print(request, results);
-            save?.Invoke(RunPage.Of(results, histories, failures.Select(failure => (failure.Measure, failure.Exception))));
+            save?.Invoke(RunPage.Of(results, histories, failures.Select(failure => (failure.Measure, failure.Exception)), request.Flags, interruption));
         }
 
         return failures.Count > 0 || isComplete

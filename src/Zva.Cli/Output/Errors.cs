@@ -41,6 +41,16 @@ internal static class Errors
         "The model has no rarity parameter to drive toward 0. "
             + "Declare one, such as 'rarity ε = 0.01', and write the failure rates in terms of it.");
 
+    public static CommandException BadStore(string folder, string reason, string remedy) =>
+        new("ZVA611", $"Cannot use the store '{folder}': {reason}. {remedy}");
+
+    public static CommandException Unfinished(string folder, int missing, int count, string? shards) => new(
+        "ZVA612",
+        $"The store '{folder}' lacks {Numbers.Count(missing)} of {Numbers.Count(count)} points{(shards is null ? "" : $", in shards {shards}")}. "
+        + "The study's own command makes only those. Slurm leaves each shard's output there, in shard-K.log.");
+
+    public static CommandException Slurm(string problem) => new("ZVA613", problem);
+
     public static CommandException OutOfMemory() =>
         new("ZVA698", "There is not enough memory. Try a smaller model, fewer --threads, or the estimator 'zva'.");
 

@@ -7,7 +7,7 @@ using Zva.Studies;
 namespace Zva.Cli.Studies;
 
 /// <summary><c>zva sweep</c></summary>
-internal sealed class SweepCommand : StudyCommand
+internal sealed class SweepCommand : PointStudyCommand
 {
     private readonly Option<string[]> vary = new("--vary")
     {
@@ -23,15 +23,17 @@ internal sealed class SweepCommand : StudyCommand
             terminal,
             "sweep",
             "Estimate a model's measures over a grid of parameters.",
-            manyEstimators: false,
+            
             "zva sweep raid6.zva --vary disks=6,12,24 --vary afr=0.5%..4%:8 --report sweep.html",
             "zva sweep raid6.zva --measure Loss --vary 'rebuild=2 hours..1 week:6:log' --csv") => Add(vary);
 
     protected override int Conduct(ParseResult arguments, Request request, Format format, Page page)
     {
         var grid = new SweepGrid(arguments.GetRequiredValue(vary), request);
-        var view = new SweepView([.. request.Measures], [.. grid.Variations]);
-        var rows = Watch(grid.Rows(Terminal.CatchInterrupt()), view);
+        var (count, outcomes) = Gather(arguments, request, grid.Count, grid.Estimate);
+        var view = new SweepView([.. request.Measures], [.. grid.Variations], count);
+        var rows = Watch(outcomes.Select((each, row) =>
+            new PointRow(grid.Values(each.Point), request.MeasureNames[row % request.MeasureNames.Count], each.Outcome.Estimate, each.Outcome.Error)), view);
         if (format == Format.Json)
         {
             Json.Stream(Terminal.Out, request.Subject, (json, flush) => view.WriteJson(json, rows, flush));

@@ -1,5 +1,6 @@
 using Zva.Cli.Input;
 using Zva.Cli.Output;
+using Zva.Cli.Stores;
 using Zva.Compiler;
 using Zva.Studies;
 
@@ -42,25 +43,39 @@ internal sealed class SweepGrid
 
     public List<Variation> Variations { get; } = [];
 
-    /// <summary>Each row is estimated when it is asked for. The last flag varies fastest.</summary>
-    public IEnumerable<PointRow> Rows(CancellationToken cancellation)
+    public int Count => Variations.Aggregate(1, (product, each) => product * each.Axis.Values.Count);
+
+    public double[] Values(int point) => [.. At(point).Select(setting => setting.Value)];
+
+    /// <summary>Each measure at each point is estimated when it is asked for.</summary>
+    public IEnumerable<(int Point, Outcome Outcome)> Estimate(IEnumerable<int> points, CancellationToken cancellation)
     {
         (IModel? Model, Notice? Error, Setting[] For) loaded = (request.Model, null, []);
-        foreach (var settings in Points(each => Enumerable.Range(0, each.Axis.Values.Count)).TakeWhile(_ => !cancellation.IsCancellationRequested))
+        foreach (int point in points.TakeWhile(_ => !cancellation.IsCancellationRequested))
         {
-            double[] point = [.. settings.Select(setting => setting.Value)];
-            var byKind = settings.ToLookup(setting => constants.Contains(setting.Name));
+            var byKind = At(point).ToLookup(setting => constants.Contains(setting.Name));
             loaded = byKind[true].SequenceEqual(loaded.For) ? loaded : Load([.. byKind[true]]);
             Axis[] axes = [.. byKind[false].Select(setting => new Axis(setting.Name, setting.Value))];
-            var rows = loaded.Model is not { } model
-                ? request.MeasureNames.Select(name => new PointRow(point, name, null, loaded.Error))
-                : Study.SweepWith([.. request.MeasuresOf(model)], axes, request.OptionsFor, cancellation).Select(row =>
-                    new PointRow(point, row.Measure, row.Estimate, row.Error is null ? null : request.File.Describe(row.Error)));
-            foreach (var row in rows)
+            var outcomes = loaded.Model is not { } model ? request.MeasureNames.Select(_ => new Outcome(null, loaded.Error))
+                : Study.SweepWith([.. request.MeasuresOf(model)], axes, request.OptionsFor, cancellation).Select(row => Outcome.Of(row, request.File));
+            foreach (var outcome in outcomes)
             {
-                yield return row;
+                yield return (point, outcome);
             }
         }
+    }
+
+    /// <summary>The last flag varies fastest.</summary>
+    private Setting[] At(int point)
+    {
+        var settings = new Setting[Variations.Count];
+        for (int i = settings.Length - 1; i >= 0; i--)
+        {
+            (point, int place) = Math.DivRem(point, Variations[i].Axis.Values.Count);
+            settings[i] = Setting.Of(Variations[i], place);
+        }
+
+        return settings;
     }
 
     /// <summary>A constant with a whole value is swept as a whole number, unless the values are fractions.</summary>
@@ -77,11 +92,7 @@ internal sealed class SweepGrid
         }
     }
 
-    /// <summary>The grid of some places along each axis.</summary>
-    private IEnumerable<Setting[]> Points(Func<Variation, IEnumerable<int>> places) => Variations.Aggregate<Variation, IEnumerable<Setting[]>>(
-        [[]],
-        (outer, each) => outer.SelectMany(point => places(each).Select(place =>
-            (Setting[])[.. point, new(each.Axis.Parameter, each.TextOf(place), each.Axis.Values[place])])));
+    
 
     private ModelSource With(IEnumerable<Setting> settings) =>
         settings.Aggregate(request.File.Source, (model, setting) => request.File.With(model, Flag, setting.Name, setting.Text));
@@ -109,7 +120,9 @@ internal sealed class SweepGrid
             each.Written.Take(MostChecked).ToList().ForEach(text => Warn([new(each.Axis.Parameter, text, double.NaN)], isWritten: true));
         }
 
-        Points(Ends).Take(MostChecked).ToList().ForEach(corner => Warn(corner, isWritten: false));
+        var corners = Variations.Aggregate<Variation, IEnumerable<Setting[]>>(
+            [[]], (outer, each) => outer.SelectMany(point => Ends(each).Select(place => (Setting[])[.. point, Setting.Of(each, place)])));
+        corners.Take(MostChecked).ToList().ForEach(corner => Warn(corner, isWritten: false));
     }
 
     private (IModel?, Notice?, Setting[]) Load(Setting[] values)
@@ -127,5 +140,8 @@ internal sealed class SweepGrid
         }
     }
 
-    private sealed record Setting(string Name, string Text, double Value);
+    private sealed record Setting(string Name, string Text, double Value)
+    {
+        public static Setting Of(Variation each, int place) => new(each.Axis.Parameter, each.TextOf(place), each.Axis.Values[place]);
+    }
 }

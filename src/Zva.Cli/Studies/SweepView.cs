@@ -6,7 +6,7 @@ using Zva.Studies;
 namespace Zva.Cli.Studies;
 
 /// <summary>A sweep in each form that the command prints. Every form is written a row at a time.</summary>
-internal sealed class SweepView(Measure[] measures, Variation[] variations)
+internal sealed class SweepView(Measure[] measures, Variation[] variations, int points)
 {
     /// <summary>Of one measure, each with as many curves as there are colours.</summary>
     private const int MostCharts = 4;
@@ -14,8 +14,8 @@ internal sealed class SweepView(Measure[] measures, Variation[] variations)
     /// <summary>The rows that have finished.</summary>
     public List<PointRow> Rows { get; } = [];
 
-    /// <summary>The number of rows in the whole sweep.</summary>
-    public long Count { get; } = variations.Aggregate((long)measures.Length, (product, variation) => product * variation.Axis.Values.Count);
+    /// <summary>The number of rows in the sweep, or in its shard.</summary>
+    public long Count { get; } = (long)points * measures.Length;
 
     public string Label(PointRow row) => $"{row.Measure} at {Settings(row, except: -1)}";
 

@@ -14,6 +14,9 @@ internal sealed class LawBinder(Settings settings, DiagnosticBag diagnostics, Sc
     /// <summary>Within these, every distribution's mean and tail stay in the range of a double.</summary>
     private const double LeastTime = 1e-100, MostTime = 1e100, LeastShape = 0.1, MostShape = 1000, LeastSigma = 0.001, MostSigma = 5;
 
+    /// <summary>The shape of a parameter's gamma distribution is a number of failures seen.</summary>
+    private const double MostCount = 1e6;
+
     /// <summary>For each distribution with named arguments, the groups of which it needs one each, and those that it may have.</summary>
     private static readonly Dictionary<string, (string[][] Needed, string[] Optional)> Names = new()
     {
@@ -36,6 +39,29 @@ internal sealed class LawBinder(Settings settings, DiagnosticBag diagnostics, Sc
             : (Make.One, law);
     }
 
+    /// <summary>The distribution of an uncertain parameter.</summary>
+    public Law? Spread(ValueSyntax value)
+    {
+        if (value.Keyword.Text is not ("param" or "rarity") || value.Type?.Text == "int")
+        {
+            diagnostics.Report(value.Spread!.Span, Problems.CannotBeUncertain());
+        }
+        else if (value.Spread is not LawSyntax { Name.Text: var name } law || !Hints.Spreads.Contains(name))
+        {
+            diagnostics.Report(value.Spread!.Span, Problems.UnknownSpread(value.Spread.Text));
+        }
+        else if (Misfit(law, "numbers") is var (span, problem))
+        {
+            diagnostics.Report(span, Problems.LawForm(name, problem, Usage(name)));
+        }
+        else
+        {
+            return (name is "gamma" or "lognormal" ? Distribution(law, MostCount) : Pair(law)) is var bound && Invalid.Any(bound.Arguments) ? null : bound;
+        }
+
+        return null;
+    }
+
     private static string Usage(string name) => name switch
     {
         "fixed" => "'fixed(1 day)'",
@@ -44,11 +70,13 @@ internal sealed class LawBinder(Settings settings, DiagnosticBag diagnostics, Sc
         "weibull" => "'weibull(shape = 2, scale = 15 years)', with 'mean' in place of 'scale' or a 'location' if need be",
         "lognormal" => "'lognormal(median = 8 hours, sigma = 1)', with 'mean' or 'error_factor' in their places if need be",
         "gamma" => "'gamma(shape = 4, mean = 1 day)'",
+        "loguniform" => "'loguniform(1e-5, 1e-3)'",
+        "beta" => "'beta(2, 98)'",
         _ => "'hazard(5% / year until 1 year, 2% / year)'",
     };
 
     /// <summary>What is wrong with the form of a distribution's arguments, if anything.</summary>
-    private static (SourceSpan Span, string Problem)? Misfit(LawSyntax law)
+    private static (SourceSpan Span, string Problem)? Misfit(LawSyntax law, string what = "times")
     {
         var arguments = law.Arguments;
         if (!Names.TryGetValue(law.Name.Text, out var names))
@@ -58,7 +86,7 @@ internal sealed class LawBinder(Settings settings, DiagnosticBag diagnostics, Sc
             bool fits = arguments.Count == count
                 && arguments.Select((each, i) => each.Name is null && each.Until is null == (!isCurve || i == count - 1)).All(fit => fit);
             return fits ? null : (law.Span, isCurve ? "takes rates, each but the last with 'until' and an age"
-                : count == 1 ? "takes one time, without a name" : "takes two times, without names");
+                : count == 1 ? "takes one time, without a name" : $"takes two {what}, without names");
         }
 
         var given = arguments.Select(each => each.Name).OfType<Word>().ToList();
@@ -114,7 +142,23 @@ internal sealed class LawBinder(Settings settings, DiagnosticBag diagnostics, Sc
         return null;
     }
 
-    private Law Distribution(LawSyntax law)
+    private Law Pair(LawSyntax law)
+    {
+        var (name, first, second) = (law.Name.Text, law.Arguments[0].Value, law.Arguments[1].Value);
+        Expr Real(ExprSyntax syntax, string what, double low, double high) => settings.Between(settings.Real(syntax, scope, what), scope, low, high, what);
+        if (name == "beta")
+        {
+            var (a, b) = (Real(first, "The A of 'beta'", LeastShape, 1e12), Real(second, "The B of 'beta'", LeastShape, 1e12));
+            var isSound = Invalid.Any(a, b) ? Make.True : Make.Compare(Make.Call(Function.Min, a, b), Relation.LessOrEqual, Make.Number(1e4));
+            return new(name, [settings.Require(a, scope, isSound, "One argument of 'beta' must be at most 10,000"), b]);
+        }
+
+        var (least, most) = (Real(first, $"The least of '{name}'", name == "uniform" ? -MostTime : LeastTime, MostTime), Real(second, $"The most of '{name}'", -MostTime, MostTime));
+        return new(name, [least, Invalid.Any(least, most) ? most
+            : settings.Require(most, scope, Make.Compare(most, Relation.Greater, least), $"The most of '{name}' must be above the least")]);
+    }
+
+    private Law Distribution(LawSyntax law, double mostShape = MostShape)
     {
         string name = law.Name.Text;
         ExprSyntax? Find(string word) => law.Arguments.FirstOrDefault(each => each.Name?.Text == word)?.Value;
@@ -131,7 +175,7 @@ internal sealed class LawBinder(Settings settings, DiagnosticBag diagnostics, Sc
             case "exponential":
                 return new(name, [Length("mean")!]);
             case "gamma":
-                return new(name, [Pure("shape", LeastShape, MostShape)!, Length("mean")!]);
+                return new(name, [Pure("shape", LeastShape, mostShape)!, Length("mean")!]);
             case "weibull":
                 Expr[] arguments = [Pure("shape", LeastShape, MostShape)!, Length("scale") ?? Length("mean")!, Length("location") ?? Make.Zero];
                 return new(Find("scale") is null ? "weibull-by-mean" : name, arguments);

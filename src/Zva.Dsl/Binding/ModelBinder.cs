@@ -32,6 +32,8 @@ internal sealed class ModelBinder
     public BoundModel? Bind(IReadOnlyList<string> flags, IReadOnlyCollection<string>? selected, Additions additions)
     {
         bool valuesUseTime = values.BindAll(additions.Values);
+        var spreads = symbols.Distinct<ValueSyntax>().Where(value => value.Spread is not null)
+            .Select(value => (value.Name.Text, Law: new LawBinder(settings, diagnostics, null).Spread(value))).ToList();
         expressions.SawTime = valuesUseTime;
         var movers = BindBehaviours();
         estimators.HasClocks = movers.HasClocks;
@@ -72,6 +74,7 @@ internal sealed class ModelBinder
         {
             Parameters = [.. values.Parameters.OrderBy(parameter => parameter.Span.Start)],
             ParametersByDependency = values.Parameters,
+            Spreads = spreads.ToDictionary(spread => spread.Text, spread => spread.Law!),
             Values = shown.All(),
             Requirements = settings.Requirements,
             Variables = variables,

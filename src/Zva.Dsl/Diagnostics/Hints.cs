@@ -65,6 +65,9 @@ internal static class Hints
         _ => null,
     };
 
+    /// <summary>The distributions of an uncertain parameter.</summary>
+    public static IReadOnlyList<string> Spreads { get; } = ["lognormal", "gamma", "uniform", "loguniform", "beta"];
+
     public static bool IsLaw(string word) => Laws.Contains(word) || ForLaw(word) is not null;
 
     public static string? ForLaw(string word) => word.ToLowerInvariant() switch

@@ -55,6 +55,12 @@ internal static partial class Problems
     public static Problem UnknownLaw(string name) => new(312,
         $"There is no distribution {Quote(name)}. {Hints.ForLaw(name) ?? Suggest(name, Hints.Laws) ?? $"Use {List(Hints.Laws)}."}");
 
+    public static Problem UnknownSpread(string text) => new(312,
+        $"{Quote(text)} is not a distribution for a parameter. Use {List(Hints.Spreads)}, as in 'lognormal(median = 2%, error_factor = 3)'.");
+
+    public static Problem CannotBeUncertain() =>
+        new(312, "Only a real 'param' can have a distribution. Declare it as one, and use 'floor' where a whole number is needed.");
+
     public static Problem MisplacedLaw(string name) => new(312, $"{Quote(name)} cannot stand here. {Hints.AfterOnly}");
 
     public static Problem LawForm(string name, string problem, string usage) => new(313, $"'{name}' {problem}. Write it as in {usage}.");

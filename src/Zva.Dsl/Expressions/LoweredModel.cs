@@ -17,6 +17,9 @@ internal sealed record LoweredModel(string Name, SourceSpan Span)
     /// <summary>The same parameters, each after those that its default reads.</summary>
     public IReadOnlyList<ModelParameter> ParametersByDependency { get; init; } = [];
 
+    /// <summary>The distribution of each uncertain parameter, by its name.</summary>
+    public IReadOnlyDictionary<string, Law> Spreads { get; init; } = new Dictionary<string, Law>();
+
     /// <summary>What the parameters' values must meet. Check these before evaluating anything else.</summary>
     public IReadOnlyList<Requirement> Requirements { get; init; } = [];
 

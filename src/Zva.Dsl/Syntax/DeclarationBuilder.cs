@@ -24,7 +24,10 @@ internal sealed class DeclarationBuilder(SyntaxTokens tokens) : ExpressionBuilde
         return At<Declaration>(inner, inner switch
         {
             ValueContext value =>
-                new ValueSyntax(keyword, Name(value.name()), value.type is null ? null : Word(value.type), Expression(value.expr())),
+                new ValueSyntax(keyword, Name(value.name()), value.type is null ? null : Word(value.type), Expression(value.expr()))
+                {
+                    Spread = value.delay() is { } spread ? Optional(spread.expr()) ?? Law(spread) : null,
+                },
             ComponentContext component => new ComponentSyntax(
                 keyword, Name(component.name()), Indices(component.family()), Optional(component.size()?.expr()),
                 Clauses(component.componentBody())),

@@ -75,7 +75,11 @@ internal sealed record IndexSyntax(Word Name, RangeSyntax Range);
 internal abstract record Declaration(Word Keyword, Word Name) : Node;
 
 /// <summary>A <c>const</c>, <c>param</c>, <c>rarity</c> or <c>let</c>.</summary>
-internal sealed record ValueSyntax(Word Keyword, Word Name, Word? Type, ExprSyntax Value) : Declaration(Keyword, Name);
+internal sealed record ValueSyntax(Word Keyword, Word Name, Word? Type, ExprSyntax Value) : Declaration(Keyword, Name)
+{
+    /// <summary>The distribution after <c>~</c>.</summary>
+    public ExprSyntax? Spread { get; init; }
+}
 
 internal sealed record ComponentSyntax(
     Word Keyword, Word Name, IReadOnlyList<IndexSyntax> Indices, ExprSyntax? Size, IReadOnlyList<ClauseSyntax> Clauses)

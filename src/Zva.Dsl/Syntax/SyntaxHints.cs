@@ -60,7 +60,7 @@ internal sealed class SyntaxHints(SyntaxTokens tokens)
     public SyntaxException Explain(Stop stop)
     {
         int at = stop.At;
-        if (tokens[at].Type == UNEXPECTED)
+        if (tokens[at].Type is UNEXPECTED or TILDE)
         {
             return Blame(at, Character(tokens.CharacterAt(tokens[at])));
         }

@@ -47,7 +47,7 @@ internal sealed class SyntaxTokens
             ((CommonToken)name).Type = ZvaLexer.UNIT;
         }
 
-        foreach (int at in tokens.Where(word => word.Type == ZvaLexer.AFTER).Select(word => word.TokenIndex))
+        foreach (int at in tokens.Where(word => word.Type is ZvaLexer.AFTER or ZvaLexer.TILDE).Select(word => word.TokenIndex))
         {
             MarkDelay((CommonToken)this[at], (CommonToken)this[at + 1]);
         }
@@ -98,7 +98,8 @@ internal sealed class SyntaxTokens
     /// <summary>Where 'after' is a name, neither a number nor another name can follow it.</summary>
     private void MarkDelay(CommonToken after, CommonToken next)
     {
-        if (this[after.TokenIndex - 1].Type is ZvaLexer.FAIL or ZvaLexer.REPAIR && next.Type is ZvaLexer.NAME or ZvaLexer.NUMBER)
+        if (after.Type == ZvaLexer.AFTER && this[after.TokenIndex - 1].Type is ZvaLexer.FAIL or ZvaLexer.REPAIR
+            && next.Type is ZvaLexer.NAME or ZvaLexer.NUMBER)
         {
             after.Type = ZvaParser.DELAY;
         }

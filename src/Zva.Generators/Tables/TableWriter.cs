@@ -14,7 +14,7 @@ namespace Zva.Generators.Tables;
 internal sealed class TableWriter
 {
     /// <summary>A runtime that knows no clocks must refuse a table that has some.</summary>
-    private const int Version = 1, VersionWithClocks = 2, VersionWithInstants = 3;
+    private const int Version = 1, VersionWithClocks = 2, LatestVersion = 3;
 
     private readonly LoweredModel model;
     private readonly CancellationToken cancellation;
@@ -42,8 +42,8 @@ internal sealed class TableWriter
         }
 
         asked.Where(each => each.IsMeasured || each.Expr.Type == ExprType.Condition).ToList().ForEach(each => MarkCaptioned(each.Expr));
-        bool hasInstants = model.Commands.Any(command => command.IsInstant);
-        Row("table", Whole(hasInstants ? VersionWithInstants : model.HasClocks ? VersionWithClocks : Version), Text(file));
+        bool isLatest = model.Spreads.Count > 0 || model.Commands.Any(command => command.IsInstant);
+        Row("table", Whole(isLatest ? LatestVersion : model.HasClocks ? VersionWithClocks : Version), Text(file));
         foreach (var rule in model.Requirements)
         {
             Row("require", Members(new("", ""), rule.Index), Text(rule.Rule), Place(rule.Span), Tree(rule.Holds), Tree(rule.Value));
@@ -59,6 +59,11 @@ internal sealed class TableWriter
         foreach (var each in asked)
         {
             Row(each.IsMeasured ? "measured" : "asked", Tree(each.Expr, says: true, isRepeated: false));
+        }
+
+        foreach (var parameter in model.Parameters.Where(parameter => model.Spreads.ContainsKey(parameter.Name)))
+        {
+            Row("uncertain", [Text(parameter.Name), model.Spreads[parameter.Name].Name, .. model.Spreads[parameter.Name].Arguments.Select(Tree)]);
         }
 
         if (model.Rarity is { } rarity)

@@ -6,14 +6,10 @@ namespace Zva.Chains;
 /// <summary>What makes a command instant. The outcomes of one transition have the same place and the same value of this.</summary>
 /// <param name="Member">Its member of a family.</param>
 /// <param name="Room">How many endings each command has room for. It is raised when a state needs more.</param>
-internal sealed record Instant(int Member, int Room)
+/// <param name="Copy">Tells apart the members that one stands for, in a reduced model.</param>
+internal sealed record Instant(int Member, int Room, int Copy = 0)
 {
     public const int FirstRoom = 16, MostRoom = 16_384;
-
-    private int Copy { get; init; }
-
-    /// <summary>The same transition, of another of the members that it stands for.</summary>
-    public Instant Of(int copy) => this with { Copy = copy };
 }
 
 /// <summary>A state in which a cascade can come to rest.</summary>

@@ -19,7 +19,7 @@ internal sealed class LongRun
     private readonly (double Aged, double Existed)[] exposures;
     private readonly Dictionary<(int Class, bool IsAbove), (double Time, double Squares)> stays = [];
     private readonly HashSet<int> circling = [];
-    private double time;
+    private readonly double time;
 
     /// <param name="job">The job.</param>
     /// <param name="course">Says what ends a run, after which it starts again.</param>

@@ -40,6 +40,14 @@ public sealed class Quantity
     /// <summary>The time in the target, without its weight.</summary>
     internal Quantity Unweighted => new(Kind, Target) { Horizon = Horizon };
 
+    /// <summary>The same question at another horizon, except that a time down becomes the chance of being down then.</summary>
+    internal Quantity At(double time) => new(Asked is MeasureKind.Downtime or MeasureKind.IntervalUnavailability ? MeasureKind.ProbabilityAt : Asked, Target)
+    {
+        Taboo = Taboo,
+        Rate = Rate,
+        Horizon = time,
+    };
+
     /// <summary>The same question in the terms of another chain.</summary>
     internal Quantity Of(Condition target, Condition taboo, Formula? rate) => IsWeighted && rate is not null
         ? Mean(Asked, rate, target, Horizon)

@@ -56,6 +56,13 @@ public sealed record Estimate
     /// <summary>The half-width of the interval, relative to the value.</summary>
     internal double RelativeHalfWidth => (High - Low) / 2 / Value;
 
+    /// <summary>Reads what <see cref="ToRecord"/> wrote, in this release or an earlier one. A guess's expression keeps only its text.</summary>
+    /// <exception cref="FormatException">It is no such record.</exception>
+    public static Estimate FromRecord(string record) => EstimateRecord.Read(record);
+
+    /// <summary>One line of JSON that keeps every bit of it.</summary>
+    public string ToRecord() => EstimateRecord.Write(this);
+
     /// <summary>The value and its interval, followed by any warnings.</summary>
     public override string ToString() => string.Create(
         CultureInfo.InvariantCulture,

@@ -67,6 +67,8 @@ internal sealed record ModelTable
 
     public List<Link> Links { get; } = [];
 
+    public List<Spread> Uncertain { get; } = [];
+
     /// <summary>The conditions and formulas, by their numbers in the kernel.</summary>
     public List<Expression> Asked { get; } = [];
 

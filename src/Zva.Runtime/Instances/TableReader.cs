@@ -63,6 +63,9 @@ internal sealed class TableReader(string text, double[] parameters)
             case "instant":
                 table.Commands[^1] = table.Commands[^1] with { IsInstant = true };
                 break;
+            case "uncertain":
+                table.Uncertain.Add(new(Text(), Word().ToString(), Array.ConvertAll(Rest(), tree => TreeEvaluator.Value(tree, []))));
+                break;
             case "require":
                 Require(Members(), Text(), Place(), Tree(), Tree());
                 break;

@@ -64,6 +64,38 @@ public static class Study
         return new Grid(measures, axes).Rows(options, progress, cancellation);
     }
 
+    /// <summary>Draws the parameters that have a distribution, and finds that of a measure.</summary>
+    /// <param name="measure">The measure.</param>
+    /// <param name="samples">The number of draws.</param>
+    /// <param name="limit">A value whose chance of being exceeded is wanted.</param>
+    /// <param name="options">Options that override the model's text. The time and the precision, by default 5%, are those of each draw.</param>
+    /// <param name="progress">Told of each draw.</param>
+    /// <param name="cancellation">Ends the work early.</param>
+    /// <exception cref="ModelException">No parameter has a distribution, or an option is out of range.</exception>
+    public static Uncertainty Uncertainty(
+        Measure measure, int samples = Draws.DefaultCount, double? limit = null, EstimateOptions? options = null,
+        IProgress<StudyProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        var inquiry = new Inquiry(measure, options, progress, cancellation);
+        var (draws, results) = (new Draws([measure], samples, inquiry.Settings.Seed), new Dictionary<int, Estimate?>());
+        foreach (var (draw, rows) in draws.Estimate(Enumerable.Range(0, samples), _ => options, cancellation))
+        {
+            results[draw] = rows[0].Estimate;
+            inquiry.Steps.Begin(measure.Name, results.Count, samples);
+        }
+
+        return draws.Summarise(measure.Name, results, limit, inquiry.Settings.Confidence);
+    }
+
+    /// <summary>A timed measure at times up to its horizon. For a time down it is the chance of being down. Any other measure has no points.</summary>
+    /// <param name="measure">The measure.</param>
+    /// <param name="options">Options that override the model's text. The time is that of all the points, of which it may leave fewer.</param>
+    /// <param name="cancellation">Ends the work early.</param>
+    /// <exception cref="ModelException">The model is at fault, or the method cannot serve a point.</exception>
+    public static IReadOnlyList<(double Time, Estimate Estimate)> Curve(
+        Measure measure, EstimateOptions? options = null, CancellationToken cancellation = default) =>
+        Timeline.Of(new(measure, options, null, cancellation));
+
     /// <summary>Runs estimators for an equal time, and holds each against one exact or independent value.</summary>
     /// <param name="measure">The measure.</param>
     /// <param name="estimators">The estimators. The default is every method and guess that serves the measure.</param>

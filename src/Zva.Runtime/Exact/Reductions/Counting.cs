@@ -124,7 +124,7 @@ internal sealed class Counting
             [.. writes.Select(write => write.Slot)],
             [.. writes.Select(write => write.Value)])
         {
-            Instant = rule.Instant?.Of(from.Count.Slot),
+            Instant = rule.Instant is null ? null : rule.Instant with { Copy = from.Count.Slot },
         }]);
     }
 

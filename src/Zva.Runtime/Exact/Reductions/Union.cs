@@ -39,7 +39,7 @@ internal static class Union
             .Select(rule => rule.Rewrite(second) with
             {
                 Writes = Array.ConvertAll(rule.Writes, slot => slot + count),
-                Instant = rule.Instant?.Of(copy: 1),
+                Instant = rule.Instant is null ? null : rule.Instant with { Copy = 1 },
             });
         var pair = new FlatModel(
             [.. model.Variables.Concat(model.Variables).Select(variable => variable with { Class = null })],

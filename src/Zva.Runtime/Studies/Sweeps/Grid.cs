@@ -42,18 +42,7 @@ internal sealed class Grid
                 }
 
                 steps.Begin($"{measure.Name} at {where}", done++, count * measures.Length);
-                SweepRow row;
-                try
-                {
-                    var here = model.Value.Measures.First(other => other.Name == measure.Name);
-                    row = new(where, values, measure.Name, here.Estimate(options(model.Value), steps.Watcher, cancellation), null);
-                }
-                catch (ModelException error)
-                {
-                    row = new(where, values, measure.Name, null, error);
-                }
-
-                yield return row;
+                yield return SweepRow.Of(where, values, measure.Name, model, here => here.Estimate(options(here.Model), steps.Watcher, cancellation));
             }
         }
     }

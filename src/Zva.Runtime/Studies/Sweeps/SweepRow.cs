@@ -5,7 +5,7 @@ public sealed class SweepRow
 {
     private readonly string where;
 
-    internal SweepRow(string where, IReadOnlyList<double> values, string measure, Estimate? estimate, ModelException? error) =>
+    private SweepRow(string where, IReadOnlyList<double> values, string measure, Estimate? estimate, ModelException? error) =>
         (this.where, Values, Measure, Estimate, Error) = (where, values, measure, estimate, error);
 
     /// <summary>The value of each axis, in their order.</summary>
@@ -19,6 +19,19 @@ public sealed class SweepRow
 
     /// <summary>Why this point has no result, or null.</summary>
     public ModelException? Error { get; }
+
+    /// <summary>Estimates a measure of a point's model. A fault of the model there becomes the row's error.</summary>
+    internal static SweepRow Of(string where, IReadOnlyList<double> values, string measure, Lazy<IModel> model, Func<Measure, Estimate> estimate)
+    {
+        try
+        {
+            return new(where, values, measure, estimate(model.Value.Measures.First(other => other.Name == measure)), null);
+        }
+        catch (ModelException error)
+        {
+            return new(where, values, measure, null, error);
+        }
+    }
 
     /// <summary>The point, and its result or error.</summary>
     public override string ToString() => $"{where}: {Estimate?.ToString() ?? $"{Measure}: {Error?.Summary}"}";
