@@ -58,7 +58,14 @@ internal sealed class Draft(SourceFile file)
         }
     }
 
-    public void Warn(Origin origin, Problem problem) => Report(origin, problem, isError: false);
+    /// <summary>Notes a warning, unless there are very many of its kind.</summary>
+    public void Warn(Origin origin, Problem problem)
+    {
+        if (found.Count(each => each.Code == problem.Code) < Limits.Errors)
+        {
+            Report(origin, problem, isError: false);
+        }
+    }
 
     /// <summary>Notes an error, so that the reader can look for more.</summary>
     /// <exception cref="CompileException">There are too many.</exception>
@@ -131,7 +138,7 @@ internal sealed class Draft(SourceFile file)
         origins.Add(origin);
         if (text.Length > Limits.Characters)
         {
-            throw Fatal(origin, Problems.TooLarge("The imported model", Limits.Characters, "characters"));
+            throw Fatal(origin, Problems.TooLong());
         }
     }
 }

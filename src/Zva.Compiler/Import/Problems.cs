@@ -1,4 +1,5 @@
 using System.Globalization;
+using Zva.Dsl.Text;
 using Zva.Shared;
 
 namespace Zva.Compiler.Import;
@@ -37,6 +38,8 @@ internal static class Problems
 
     public static Problem TooLarge(string what, int most, string units) =>
         new("ZVA709", string.Create(CultureInfo.InvariantCulture, $"{what} is past the limit of {most:N0} {units}. Split or simplify it."));
+
+    public static Problem TooLong() => TooLarge("The imported model", Limits.Characters, "characters");
 
     /// <summary>A user's text, for a message.</summary>
     public static string Quote(string text) =>

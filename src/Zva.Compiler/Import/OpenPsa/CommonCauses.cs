@@ -5,7 +5,7 @@ namespace Zva.Compiler.Import.OpenPsa;
 /// <summary>A common-cause group: an independent component for each set of members that can fail together.</summary>
 internal sealed class CommonCauses
 {
-    private const int MostEvents = 5000;
+    private const int MostMembers = 1000, MostEvents = 5000;
 
     private readonly Translation translation;
     private readonly Definition group;
@@ -22,7 +22,7 @@ internal sealed class CommonCauses
         var (expressions, parts) = (new Expressions(translation), translation.Children(group.Element, 3, 3));
         Element Part(string tag, string? other = null) => parts.Find(part => part.Tag == tag || part.Tag == other)
             ?? throw translation.Draft.Fatal(group.Element.Origin, Problems.Malformed($"A common-cause group needs '{tag}'. Add it."));
-        members = translation.Children(Part("members"), 2);
+        members = translation.Children(Part("members"), 2, MostMembers);
         string model = translation.Attribute(group.Element, "model");
         int count = members.Count, lowest = model switch
         {
@@ -72,7 +72,7 @@ internal sealed class CommonCauses
         }
     }
 
-    /// <summary>The condition that a member has failed, alone or with others.</summary>
+    /// <summary>The condition that a member has failed, alone or with others. The group must be the current definition.</summary>
     public Term Failure(Definition member)
     {
         int own = members.IndexOf(member.Element);
@@ -111,7 +111,7 @@ internal sealed class CommonCauses
         {
             name = components[key] = translation.Draft.Names.Fresh(set.Length == 1 ? $"{members[set[0]]}_alone" : $"{group.Identifier}_{key}");
             string? label = set.Length == 1 ? null : $"a common cause of {string.Join(", ", set.Select(member => members[member]))}";
-            group.Lines.Add(($"component {name} {{ unreliability {chances[set.Length].Text} }}", group.Element.Origin, label));
+            translation.Write($"component {name} {{ unreliability {chances[set.Length].Text} }}", label);
         }
 
         return Term.Failed(name);

@@ -34,6 +34,8 @@ internal sealed class Definition(string kind, string name, string scope, Element
 /// <summary>All that the files define, with each reference resolved.</summary>
 internal sealed class Definitions
 {
+    private const int LongestPath = 1000;
+
     private readonly Draft draft;
     private readonly Dictionary<string, Definition> events = [], parameters = [];
     private readonly Dictionary<Element, Definition> targets = [];
@@ -66,7 +68,9 @@ internal sealed class Definitions
 
     private void Collect(Element container, string scope, bool isPublic)
     {
-        Containers.Add(container);
+        Containers.Add(scope.Length <= LongestPath
+            ? container
+            : throw draft.Fatal(container.Origin, Problems.TooLarge("The path of this container", LongestPath, "characters")));
         foreach (var element in container.Children)
         {
             string? role = element["role"];

@@ -93,7 +93,7 @@ internal sealed class Documents(Draft draft)
             }
             else if (element.Tag == "label")
             {
-                element.Label += reader.Value;
+                element.Notes.Add(reader.Value);
             }
             else if (!string.IsNullOrWhiteSpace(reader.Value))
             {
@@ -112,8 +112,7 @@ internal sealed class Documents(Draft draft)
         }
         else if (child.Tag is "label" or "attributes" && child.Children.TrueForAll(each => each.Tag == "attribute"))
         {
-            string[] parts = [parent.Label, child.Label.Trim(), .. child.Children.Select(each => $"{each["name"]} = {each["value"]}")];
-            parent.Label = string.Join("; ", parts.Where(part => part.Length > 0));
+            parent.Notes.AddRange([string.Concat(child.Notes), .. child.Children.Select(each => $"{each["name"]} = {each["value"]}")]);
         }
         else
         {

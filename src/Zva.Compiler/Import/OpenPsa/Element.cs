@@ -15,7 +15,9 @@ internal sealed class Element(string tag, Origin origin)
     public List<Element> Children { get; } = [];
 
     /// <summary>Its label and its list of attributes, which only document it.</summary>
-    public string Label { get; set; } = "";
+    public List<string> Notes { get; } = [];
+
+    public string Label => string.Join("; ", Notes.Where(note => !string.IsNullOrWhiteSpace(note)).Select(note => note.Trim()));
 
     /// <summary>The value of an XML attribute, if it has that one.</summary>
     public string? this[string name] => Attributes.Find(attribute => attribute.Name == name).Value;

@@ -6,6 +6,7 @@ namespace Zva.Compiler.Import.OpenPsa;
 internal sealed class Expressions(Translation translation)
 {
     private const double HoursPerYear = 8760;
+    private const int MostArguments = 1000;
 
     private static readonly Dictionary<string, string> Relations =
         new() { ["eq"] = "==", ["df"] = "!=", ["lt"] = "<", ["gt"] = ">", ["leq"] = "<=", ["geq"] = ">=" };
@@ -27,18 +28,22 @@ internal sealed class Expressions(Translation translation)
 
     private Term Of(Element element)
     {
-        List<Element> Children(int least, int most = int.MaxValue) => translation.Children(element, least, most);
+        List<Element> Children(int least, int most = MostArguments) => translation.Children(element, least, most);
         Term[] Many() => [.. Children(1).Select(Number)];
         Term[] Exactly(int count) => [.. Children(count, count).Select(Number)];
         Term[] Repeatable(int count) => Array.ConvertAll(Exactly(count), argument => translation.Repeatable("part", argument));
-        Term Leaf(Term term) => Children(0, 0) is [] ? term : term;
+        if (element.Tag is "float" or "int" or "bool" or "pi" or "parameter" or "system-mission-time")
+        {
+            Children(0, 0);
+        }
+
         return element.Tag switch
         {
-            "float" or "int" => Leaf(Literal(element)),
-            "bool" => Leaf(translation.Truth(element) ? 1 : 0),
-            "pi" => Leaf(Math.PI),
-            "parameter" => Leaf(Parameter(element)),
-            "system-mission-time" => Leaf(MissionTime(element)),
+            "float" or "int" => Literal(element),
+            "bool" => translation.Truth(element) ? 1 : 0,
+            "pi" => Math.PI,
+            "parameter" => Parameter(element),
+            "system-mission-time" => MissionTime(element),
             "neg" => -Exactly(1)[0],
             "add" => Many().Aggregate((a, b) => a + b),
             "sub" => Many().Aggregate((a, b) => a - b),

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Zva.Dsl.Text;
 
 namespace Zva.Compiler.Import.OpenPsa;
 
@@ -9,6 +10,7 @@ internal sealed class Translation(Definitions definitions, Draft draft)
 
     private readonly Queue<Definition> pending = [];
     private readonly HashSet<Definition> needed = [];
+    private int characters;
 
     public Draft Draft => draft;
 
@@ -39,7 +41,10 @@ internal sealed class Translation(Definitions definitions, Draft draft)
 
     public Definition? Target(Element reference) => definitions.Target(reference);
 
-    public void Write(string code, string? label = null) => Current.Lines.Add((code, Current.Element.Origin, label));
+    /// <summary>Adds a line to the current definition.</summary>
+    public void Write(string code, string? label = null) => Current.Lines.Add((characters += code.Length) <= Limits.Characters
+        ? (code, Current.Element.Origin, label)
+        : throw draft.Fatal(Current.Element.Origin, Problems.TooLong()));
 
     /// <summary>Gives a term a name, after that of the current definition.</summary>
     public Term Let(string role, Term term, string? label = null)
