@@ -28,6 +28,7 @@ internal sealed class Gates
         Measure(root);
         Visit(root);
         Span(root);
+        IsTangled = !HasNetwork && nodes.Values.Any(node => node.Part == ManyParts && !node.IsModule);
     }
 
     public Expression Root { get; }
@@ -37,7 +38,7 @@ internal sealed class Gates
     public int Count => nodes.Count;
 
     /// <summary>Whether the order of the variables is worth a search. A network brings its own, and any suits a tree.</summary>
-    public bool IsTangled => !HasNetwork && nodes.Any(pair => pair.Value.Part == ManyParts && !pair.Value.IsModule);
+    public bool IsTangled { get; }
 
     private bool HasNetwork { get; set; }
 

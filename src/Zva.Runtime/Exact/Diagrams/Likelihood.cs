@@ -45,7 +45,7 @@ internal sealed class Likelihood
         var gates = new Gates(Blocks.Split(condition), sources);
         Likelihood Search() => gates.IsTangled
             ? Race(new(Regrouping.Apply(gates.Root, limits), sources), Enum.GetValues<Order>(), ifTangled?.Invoke(gates.Count) ?? limits)
-            : Race(gates, [Order.AsWritten], limits);
+            : Race(gates, [Order.Closest], limits);
 
         int size = Trees.Parts([gates.Root]).Count;
         if (size <= MostGatesOnOwnStack)

@@ -12,13 +12,14 @@ internal enum Order
     /// <summary>The input that gets most of a weight which each gate divides among its open operands.</summary>
     Heaviest,
 
-    AsWritten,
+    /// <summary>Depth first, and next into the operand that has most inputs below it, each counted as often as it is met.</summary>
+    Largest,
 }
 
 /// <summary>The gates of one module down to its inputs, which are atoms and smaller modules. Each is numbered after its operands.</summary>
 internal sealed class Ordering
 {
-    /// <summary>Past this product of inputs and wires, finding an order would cost more than most diagrams.</summary>
+    /// <summary>Past this product of inputs and wires, the first two orders would cost more than most diagrams, and give way to plain ones.</summary>
     private const double MostWork = 5e7;
 
     private readonly List<(int[] Operands, Expression? Input)> nodes = [];
@@ -55,13 +56,19 @@ internal sealed class Ordering
     /// <summary>The inputs in order, or none if they may as well take their levels as they are met.</summary>
     public static List<Expression> Of(Expression module, Gates gates, Order order)
     {
-        if (order == Order.AsWritten || new Ordering(module, gates) is not { HasRepeats: true } graph
-            || (double)graph.nodes.Count(node => node.Input is not null) * graph.nodes.Sum(node => node.Operands.Length) > MostWork)
+        if (!gates.IsTangled || new Ordering(module, gates) is not { HasRepeats: true } graph)
         {
             return [];
         }
 
-        (order == Order.Closest ? graph.Closest : (Action)graph.Heaviest)();
+        bool isLarge = (double)graph.nodes.Count(node => node.Input is not null) * graph.nodes.Sum(node => node.Operands.Length) > MostWork;
+        Action search = order switch
+        {
+            Order.Closest => isLarge ? () => graph.BySize(0) : graph.Closest,
+            Order.Heaviest => isLarge ? () => graph.BySize(1) : graph.Heaviest,
+            _ => () => graph.BySize(-1),
+        };
+        search();
         return graph.found;
     }
 
@@ -74,6 +81,28 @@ internal sealed class Ordering
         }
 
         return count;
+    }
+
+    /// <summary>Depth first, with the operands in the order of their sizes times a sign.</summary>
+    private void BySize(int sign)
+    {
+        var (sizes, isMet) = (new double[nodes.Count], new bool[nodes.Count]);
+        for (int node = 0; node < nodes.Count; node++)
+        {
+            sizes[node] = Math.Clamp(nodes[node].Operands.Sum(operand => sizes[operand]), 1, 1e300);
+        }
+
+        Visit(nodes.Count - 1);
+
+        void Visit(int node)
+        {
+            isMet[node] = true;
+            found.AddRange(nodes[node].Input is { } input ? [input] : []);
+            foreach (int operand in nodes[node].Operands.OrderBy(operand => sign * sizes[operand]).Where(operand => !isMet[operand]))
+            {
+                Visit(operand);
+            }
+        }
     }
 
     private void Closest()
