@@ -25,6 +25,10 @@ internal static class StaticSolver
             ? Structure.Impossible
             : new(chance.Chance());
 
+    /// <summary>The diagram of a condition, strictly within some limits.</summary>
+    public static Likelihood Diagram(Variable[] variables, Expression condition, Limits limits) =>
+        Likelihood.Of(condition, Sources(variables, Ranges(variables), limits), limits);
+
     /// <summary>The diagram of a condition. A large tree gets more than a first try, since it is also slow to sample.</summary>
     public static Likelihood Diagram(Variable[] variables, ValueRange[] ranges, Expression down, Limits limits) =>
         Likelihood.Of(down, Sources(variables, ranges, limits), limits, gates =>

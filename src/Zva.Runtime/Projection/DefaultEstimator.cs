@@ -2,6 +2,7 @@ using Zva.Chains;
 using Zva.CompilerServices;
 using Zva.Engine;
 using Zva.Exact;
+using Zva.Projection.Sampling;
 using Zva.Projection.Structure;
 
 namespace Zva.Projection;
@@ -33,6 +34,12 @@ internal sealed class DefaultEstimator(Job job, Chain chain, Dictionary<Chain, M
 
     private Estimate Run()
     {
+        if (quantity.Kind == MeasureKind.StaticUnreliability && EnvelopeSampler.TryMake(job) is { } enveloped)
+        {
+            job.Basis = Basis.Bounded;
+            return Driver.Sample(job, Plan.Probability(enveloped) with { Ceiling = enveloped.GreatestValue * (1 + 1e-9) });
+        }
+
         if (quantity.Kind == MeasureKind.Unavailability && Structure(chain).TimeScales.FirstOneWay is >= 0 and var oneWay)
         {
             string reason = $"If {chain.Variables[oneWay].Name} changes, the chain may never return to its start.";

@@ -104,6 +104,33 @@ public class ImportanceTests
         Assert.Equal(1 - Enumerable.Range(1, 40).Aggregate(1.0, (product, i) => product * (1 - (i / 200.0))), found.Bounds.Value, 1e-12);
     }
 
+    [Theory]
+    [InlineData("and")]
+    [InlineData("and not")]
+    public void A_large_tree_is_sampled_within_its_envelope(string link)
+    {
+        // Each level halves the weight twice, so the envelope ends at the sixth, and most of the tree lies below it.
+        var levels = Enumerable.Range(1, 24).Select(i =>
+            $"let g{i} = (A({i}).up == 0 and (B({i}).up == 0 or A({i + 1}).up == 0)) or (C({i}).up == 0 {link} {(i < 24 ? $"g{i + 1}" : "true")})");
+        var measure = TestModels.Compile($$"""
+            model Deep
+            component A(i in 1..25) { unreliability if i < 12 then 0.01 else 0.6 }
+            component B(i in 1..24) { unreliability 0.2 }
+            component C(i in 1..24) { unreliability if i < 3 then 0.1 else 0.9 }
+            component Power { unreliability 1e-9 }
+            {{string.Join('\n', levels)}}
+            down when Power.up == 0 and g1
+            measure Q = unreliability
+            """).Measure("Q");
+
+        var sampled = measure.Estimate(new() { Estimator = new(Method.Zva), Confidence = 0.999 });
+
+        Assert.NotNull(Zva.Projection.Sampling.EnvelopeSampler.TryMake(measure.NewJob()));
+        Assert.Equal((Basis.Bounded, 0), (sampled.Basis, sampled.Warnings.Count));
+        Assert.InRange(sampled.RelativeVariance, 1e-3, 32);
+        Assert.InRange(measure.Solve().Value, sampled.Low, sampled.High);
+    }
+
     private static void Encloses(Figure figure, double truth)
     {
         double slack = 1e-11 * (1 + Math.Abs(truth));

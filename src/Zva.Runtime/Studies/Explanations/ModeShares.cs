@@ -68,7 +68,8 @@ internal static class ModeShares
         }
 
         // After a warm-up there are two parts, for the failures within it and after it. A sampler without cycles passes no failure state.
-        Sampler[] parts = [.. plan.Parts.Where(part => part is GuidedSampler { Expectation.SeeksTarget: true } or SplitSampler { Course.SeeksTarget: true })];
+        Sampler[] parts = [.. plan.Parts.Where(part =>
+            part is GuidedSampler { Expectation.SeeksTarget: true } or SplitSampler { Course.SeeksTarget: true } or EnvelopeSampler)];
         double early = parts.Length < 2 ? 1
             : job.Quantity.Kind == MeasureKind.Mttf ? means[0]
             : plan.Combine([means[0], 0]) / plan.Combine(means);
