@@ -79,7 +79,8 @@ internal sealed class Likelihood
         var tries = Array.ConvertAll(orders, order => new Likelihood(gates, order, limits));
         while (true)
         {
-            var leader = tries.MaxBy(each => each.builder.Progress);
+            // The last order is only a fallback. It often gets far before it stalls, so it never leads.
+            var leader = tries.Take(2).MaxBy(each => each.builder.Progress);
             var next = tries.MinBy(each => each.spent * (each == leader ? 1 : LeadersShare))!;
             long turn = tries.Length == 1 ? most : Math.Max(floor, next.spent / 2);
             try
