@@ -37,7 +37,9 @@ public sealed class ModelSource(string text, string path = "model.zva")
     public static ModelSource Import(IEnumerable<ModelSource> files, ImportOptions? options = null)
     {
         SourceFile[] all = [.. files.Select(file => new SourceFile(file.Path, file.Text))];
-        var imported = all.Length > 0 ? Importer.Import(all, options ?? new()) : throw new ArgumentException("There is no file.", nameof(files));
+        var imported = all.Length > 0
+            ? Importer.Import(all, options ?? new())
+            : throw new ArgumentException("There is no file.", nameof(files));
         return new(imported.Text, all[0].Path) { Translation = new(imported) };
     }
 
@@ -72,7 +74,8 @@ public sealed class ModelSource(string text, string path = "model.zva")
     public string? Line(int number) => new SourceText(Text).Line(number);
 
     /// <summary>Places a run-time error of this model in the user's own file, which for a fault tree is the original.</summary>
-    public CompileDiagnostic Locate(ModelException error) => Translation.Value.Map.Locate(error ?? throw new ArgumentNullException(nameof(error)));
+    public CompileDiagnostic Locate(ModelException error) =>
+        Translation.Value.Map.Locate(error ?? throw new ArgumentNullException(nameof(error)));
 
     /// <summary>Finds the model's errors and warnings. That is much quicker than loading it.</summary>
     /// <exception cref="CompileException">The model has errors.</exception>

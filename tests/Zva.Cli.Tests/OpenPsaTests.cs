@@ -125,7 +125,8 @@ public sealed class OpenPsaTests : IDisposable
     [InlineData("phi-factor", "factors(factor(0.7) factor(0.2) factor(0.1))", 0.7, 0.2, 0.1)]
     public void A_common_cause_fails_sets_of_members(string model, string factors, double one, double two, double three)
     {
-        string group = $"<define-CCF-group name='G' model='{model}'>{Xml($"members(a b c) distribution(0.1) {factors}")}</define-CCF-group>";
+        string group =
+            $"<define-CCF-group name='G' model='{model}'>{Xml($"members(a b c) distribution(0.1) {factors}")}</define-CCF-group>";
         double shared = 1 - ((1 - (0.1 * two)) * (1 - (0.1 * three))), own = 1 - ((1 - (0.1 * one)) * (1 - (0.1 * two)));
 
         Assert.Equal(shared + ((1 - shared) * own * own), Solve(Tree(Xml("and(a b)"), group)), 1e-15);
@@ -162,7 +163,8 @@ public sealed class OpenPsaTests : IDisposable
     [Fact]
     public void Of_several_top_events_one_must_be_chosen()
     {
-        string path = sandbox.Save(Tree(Xml("a"), $"<define-gate name='other'>{Xml("b")}</define-gate>{Event("a", "0.1")}{Event("b", "0.2")}"), "t.xml");
+        string path = sandbox.Save(
+            Tree(Xml("a"), $"<define-gate name='other'>{Xml("b")}</define-gate>{Event("a", "0.1")}{Event("b", "0.2")}"), "t.xml");
 
         Assert.Contains("ZVA707: There are several top events: 'top', 'other'", sandbox.Run("run", path).Error, StringComparison.Ordinal);
         Assert.Equal(0.2, Value(path, "--top", "other"), 1e-15);
@@ -189,14 +191,16 @@ public sealed class OpenPsaTests : IDisposable
     [InlineData("0.25", "1e-999", "(14,40): error ZVA708")]
     [InlineData("0.25", "25", "(14,8): error ZVA308")]
     [InlineData("<or><basic-event", "<or><gate", "(6,12): error ZVA702: 'grid-loss' is a basic event")]
-    [InlineData("name=\"Service\"/></or>", "name='Servise'/></or>", "(9,58): error ZVA704: There is no house event 'Servise'. Did you mean")]
+    [InlineData(
+        "name=\"Service\"/></or>", "name='Servise'/></or>", "(9,58): error ZVA704: There is no house event 'Servise'. Did you mean")]
     [InlineData("A.Train", "Train", "(6,48): error ZVA704")]
     [InlineData(" role=\"private\"", "", "(13,8): error ZVA705: 'Train' is already defined on line 9")]
     [InlineData("\"Train\"><event name=\"Pump\"", "'Train'><event name='top'", "(5,6): error ZVA706: 'top', 'Train'")]
     [InlineData("</and>", "</or>", "(6,93): error ZVA702: The XML is not well formed.")]
     [InlineData("<model-data>", "<model-data><include file='plant.xml'/>", "(17,16): error ZVA706")]
     [InlineData("<model-data>", "<model-data><include file='none.xml'/>", "(17,16): error ZVA710")]
-    [InlineData("<model-data>", "<model-data><include href='scheme:plant.xml'/>", "(17,16): error ZVA710: Cannot include 'scheme:plant.xml'. Only")]
+    [InlineData(
+        "<model-data>", "<model-data><include href='scheme:plant.xml'/>", "(17,16): error ZVA710: Cannot include 'scheme:plant.xml'. Only")]
     [InlineData("<or><basic", "<or min='2'><basic", "(6,8): warning ZVA712")]
     [InlineData("hours-1", "years-1", "(20,6): warning ZVA713")]
     [InlineData("<model-data>", "<model-data><define-house-event name='x'/>", "(17,16): warning ZVA711")]
@@ -208,7 +212,8 @@ public sealed class OpenPsaTests : IDisposable
         var outcome = sandbox.Run("import", path, "-o", target);
 
         Assert.StartsWith(path + expected, outcome.Error, StringComparison.Ordinal);
-        Assert.Equal(expected.Contains("warning", StringComparison.Ordinal) ? (0, true) : (1, false), (outcome.ExitCode, File.Exists(target)));
+        Assert.Equal(
+            expected.Contains("warning", StringComparison.Ordinal) ? (0, true) : (1, false), (outcome.ExitCode, File.Exists(target)));
     }
 
     [Fact]
@@ -231,7 +236,8 @@ public sealed class OpenPsaTests : IDisposable
     public void A_tree_past_a_limit_is_refused()
     {
         string Gate(int i) => $"<define-gate name='g{i}'><or><event name='g{i + 1}'/><event name='a'/></or></define-gate>";
-        string members = string.Join(' ', Enumerable.Range(0, 13).Select(i => $"m{i}")), factors = string.Concat(Enumerable.Repeat("factor(0.5)", 12));
+        string members = string.Join(' ', Enumerable.Range(0, 13).Select(i => $"m{i}"));
+        string factors = string.Concat(Enumerable.Repeat("factor(0.5)", 12));
         string[] trees =
         [
             Tree(string.Concat(Enumerable.Repeat("<not>", 50_000)), ""),
@@ -247,8 +253,10 @@ public sealed class OpenPsaTests : IDisposable
     [Fact]
     public void A_mutated_file_gives_a_model_or_a_located_error()
     {
-        string group = Xml("define-CCF-group:name='G':model='MGL'(members(a b c) distribution(0.1) factors(factor(0.2) factor:level='3'(0.1)))");
-        string events = string.Concat(Expressions.Select((row, i) => $"<define-basic-event name='e{i}'>{Xml((string)row[0])}</define-basic-event>"));
+        string group =
+            Xml("define-CCF-group:name='G':model='MGL'(members(a b c) distribution(0.1) factors(factor(0.2) factor:level='3'(0.1)))");
+        string events =
+            string.Concat(Expressions.Select((row, i) => $"<define-basic-event name='e{i}'>{Xml((string)row[0])}</define-basic-event>"));
         string all = string.Join(' ', Enumerable.Range(0, Expressions.Count).Select(i => $"e{i}"));
         string[] seeds = [Plant, Tree(Xml($"xor(a cardinality:min='1':max='2'(b c {all}))"), group + events)];
         var (random, accepted) = (new Random(1), 0);
@@ -256,7 +264,12 @@ public sealed class OpenPsaTests : IDisposable
         {
             // Whole elements and values are moved more often than single characters, since most of those only break the XML.
             string text = seeds[trial % 2];
-            var parts = Regex.Matches(text, (trial % 7) switch { 0 => ".", < 3 => "(?<==)(\"[^\"]*\"|'[^']*')", _ => @"<[^<>]*/>|<([\w-]+)\b[^<>]*>.*?</\1>(?<!-mef>|tree>)" });
+            var parts = Regex.Matches(text, (trial % 7) switch
+            {
+                0 => ".",
+                < 3 => "(?<==)(\"[^\"]*\"|'[^']*')",
+                _ => @"<[^<>]*/>|<([\w-]+)\b[^<>]*>.*?</\1>(?<!-mef>|tree>)",
+            });
             var (from, to) = (parts[random.Next(parts.Count)], parts[random.Next(parts.Count)]);
             text = text.Remove(to.Index, random.Next(3) == 0 ? 0 : to.Length).Insert(to.Index, random.Next(4) == 0 ? "" : from.Value);
             try
@@ -265,14 +278,17 @@ public sealed class OpenPsaTests : IDisposable
             }
             catch (CompileException errors)
             {
-                Assert.All(errors.Diagnostics, found => Assert.True(found.LineText is not null && found.Code != "ZVA007", $"{found}\n{text}"));
+                Assert.All(
+                    errors.Diagnostics, found => Assert.True(found.LineText is not null && found.Code != "ZVA007", $"{found}\n{text}"));
             }
         }
 
         Assert.InRange(accepted, 30, 1200);
     }
 
-    /// <summary>Writes calls as elements. A number is a float, T the mission time, another word a basic event, and a colon starts an attribute.</summary>
+    /// <summary>
+    /// Writes calls as elements. A number is a float, T the mission time, another word a basic event, and a colon starts an attribute.
+    /// </summary>
     private static string Xml(string calls)
     {
         var open = new Stack<string>();
@@ -309,7 +325,8 @@ public sealed class OpenPsaTests : IDisposable
             mending = 1 - up;
             for (int step = 0; step < 100_000; step++)
             {
-                double h = span / 100_000, halfUp = up + (h / 2 * ((repair * mending) - (rate * up))), half = mending * (1 - (h / 2 * repair));
+                double h = span / 100_000, halfUp = up + (h / 2 * ((repair * mending) - (rate * up)));
+                double half = mending * (1 - (h / 2 * repair));
                 (up, mending) = (up + (h * ((repair * half) - (rate * halfUp))), mending - (h * repair * half));
             }
         }

@@ -33,7 +33,8 @@ internal static class ScramRow
             };
             solved.AddRange(tree.Peer is null ? [] : [tree]);
             string what = $"{Path.GetFileNameWithoutExtension(file)}: solving, and the whole command";
-            string measured = $"{Line.Duration(tree.Solving)}, {Line.Duration(tree.Whole)}{(tree.IsExact ? "" : $", sampled to ±{tree.Error:p1}")}";
+            string measured =
+                $"{Line.Duration(tree.Solving)}, {Line.Duration(tree.Whole)}{(tree.IsExact ? "" : $", sampled to ±{tree.Error:p1}")}";
             yield return tree.Peer is { } peer
                 ? new(what, measured, $"SCRAM: {Line.Duration(peer)}", Line.Times(tree.Solving / peer))
                 : new(what, measured, $"SCRAM: over {Patience} s", Target: "to 1%", IsMet: tree.Error <= 0.01);
@@ -43,19 +44,23 @@ internal static class ScramRow
         yield return Line.AtMost(
             $"Solving, geometric mean of {solved.Count} trees", Line.Duration(ours), $"SCRAM: {Line.Duration(theirs)}", ours / theirs, 1);
         double slowest = solved.Where(tree => tree.Peer <= 1).Select(tree => tree.Whole).DefaultIfEmpty().Max();
-        yield return new("The slowest whole command, of the trees that SCRAM does in 1 s", Line.Duration(slowest), Target: "≤ 3 s", IsMet: slowest <= 3);
+        yield return new(
+            "The slowest whole command, of the trees that SCRAM does in 1 s", Line.Duration(slowest), Target: "≤ 3 s", IsMet: slowest <= 3);
     }
 
     private static Timing Time(Bench bench, string file)
     {
         string[] host = Path.GetExtension(bench.Tool) == ".dll" ? ["dotnet"] : [];
         var (output, whole) = Run([.. host, bench.Tool, "run", file, "--json", "--time", $"{Patience}"], 10 * Patience);
-        var result = JsonDocument.Parse(output ?? throw new BenchmarkException($"Zva did not end on {file}.")).RootElement.GetProperty("results")[0];
-        double Number(string name) => result.GetProperty(name) is { ValueKind: JsonValueKind.Number } number ? number.GetDouble() : double.NaN;
+        var result =
+            JsonDocument.Parse(output ?? throw new BenchmarkException($"Zva did not end on {file}.")).RootElement.GetProperty("results")[0];
+        double Number(string name) =>
+            result.GetProperty(name) is { ValueKind: JsonValueKind.Number } number ? number.GetDouble() : double.NaN;
 
         // SCRAM always lists cut sets. Those of one event cost least.
         var (report, peer) = Run(["scram", "--bdd", "--probability", "true", "--ccf", "true", "--limit-order", "1", file], Patience);
-        if (report is not null && (double)XDocument.Parse(report).Descendants("sum-of-products").First().Attribute("probability")! is var value
+        if (report is not null
+            && (double)XDocument.Parse(report).Descendants("sum-of-products").First().Attribute("probability")! is var value
             && !(Number("low") <= value * (1 + 1e-5) && Number("high") >= value * (1 - 1e-5)) && Number("runs") == 0)
         {
             throw new BenchmarkException($"Zva gives {Number("value")} for {file}, and SCRAM {value}.");
@@ -65,7 +70,9 @@ internal static class ScramRow
         return new(Number("seconds"), whole, report is null ? null : peer, Number("runs") == 0, error);
     }
 
-    /// <summary>A program's output, which is null if it does not end in time, and its seconds. Exit code 2 is a result with a warning.</summary>
+    /// <summary>
+    /// A program's output, which is null if it does not end in time, and its seconds. Exit code 2 is a result with a warning.
+    /// </summary>
     private static (string? Output, double Seconds) Run(string[] command, int patience)
     {
         string? output = null;

@@ -31,7 +31,8 @@ internal static class Programs
         {
             null => throw new BenchmarkException($"'{string.Join(' ', command)}' did not end within {Patience.TotalMinutes} minutes."),
             (0, var output, _) => output,
-            var (code, output, errors) => throw new BenchmarkException($"'{string.Join(' ', command)}' ended with code {code}: {errors}{output}"),
+            var (code, output, errors) =>
+                throw new BenchmarkException($"'{string.Join(' ', command)}' ended with code {code}: {errors}{output}"),
         };
 
     /// <summary>How a program ended, or null if it was stopped for taking too long.</summary>

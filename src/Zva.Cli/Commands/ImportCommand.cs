@@ -7,7 +7,8 @@ namespace Zva.Cli.Commands;
 /// <summary><c>zva import</c></summary>
 internal sealed class ImportCommand : ZvaCommand
 {
-    private readonly Argument<string[]> files = new("FILE") { Description = "The files of one fault tree.", Arity = ArgumentArity.OneOrMore };
+    private readonly Argument<string[]> files =
+        new("FILE") { Description = "The files of one fault tree.", Arity = ArgumentArity.OneOrMore };
 
     private readonly Option<string> output =
         new("--output", "-o") { HelpName = "MODEL.zva", Description = "Write the model here, not to standard output." };

@@ -52,7 +52,8 @@ internal sealed class ExplainView(Measure measure, Explanation explanation) : IS
 
         page.Notes(measure.Name, explanation.Notes);
         Draw(page, "Failure modes", $"{share.ToLowerInvariant()} (%)", shares.Length > 1 ? shares : [], 100);
-        Draw(page, "Components", "Fussell-Vesely importance (%)", [.. Shown(explanation.Importances).Select(each => each.FussellVesely)], 100);
+        Figure[] components = Array.ConvertAll(Shown(explanation.Importances), each => each.FussellVesely);
+        Draw(page, "Components", "Fussell-Vesely importance (%)", components, 100);
         Draw(page, "Elasticities", $"change in {measure.Name} (%) when the parameter rises by 1%", explanation.Elasticities, 1);
         history.Draw(page, $"How {measure.Name} converged", measure, estimate);
     }
@@ -104,7 +105,8 @@ internal sealed class ExplainView(Measure measure, Explanation explanation) : IS
             [measure.Name, "value", estimate.Estimator, estimate.Value, estimate.Low, estimate.High, Csv.Codes(estimate.Warnings)],
             .. explanation.Shares.Select(share => Row("share", share)),
             .. explanation.Sequences.Select(sequence => Plain("sequence", Chain(sequence), sequence.Probability)),
-            .. explanation.Sequences.Where(set => set.Share is not null).Select(set => Plain("sequenceShare", Chain(set), set.Share!.Value)),
+            .. explanation.Sequences.Where(set => set.Share is not null)
+                .Select(set => Plain("sequenceShare", Chain(set), set.Share!.Value)),
             .. explanation.Importances.SelectMany(Figures).Select(each => Row(each.Kind, each.Figure)),
             .. explanation.Elasticities.Select(elasticity => Row("elasticity", elasticity)),
             .. explanation.LeadingTerm is { } term
@@ -180,7 +182,8 @@ internal sealed class ExplainView(Measure measure, Explanation explanation) : IS
             int rest = explanation.Importances.Count - shown.Length;
             page.Table(table);
             page.Text($"If one unit never failed, {measure.Name} would fall by its Fussell-Vesely share, or RRW times. "
-                + "While it is failed, that is RAW times as high." + (rest > 0 ? $" --json and --csv list {Numbers.Count(rest)} more." : ""));
+                + "While it is failed, that is RAW times as high."
+                + (rest > 0 ? $" --json and --csv list {Numbers.Count(rest)} more." : ""));
         }
     }
 
@@ -193,7 +196,8 @@ internal sealed class ExplainView(Measure measure, Explanation explanation) : IS
         foreach (var sequence in explanation.Sequences)
         {
             string share = sequence.Share is { } part ? $"{Numbers.Significant(100 * part, 3)}%" : "";
-            table.Add(Numbers.Significant(sequence.Probability, 3), share, sequence.Events is [] ? "none" : Words.Shorten(Chain(sequence), 400));
+            table.Add(
+                Numbers.Significant(sequence.Probability, 3), share, sequence.Events is [] ? "none" : Words.Shorten(Chain(sequence), 400));
         }
 
         if (explanation.Sequences.Count > 0)

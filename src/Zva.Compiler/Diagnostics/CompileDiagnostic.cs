@@ -38,5 +38,6 @@ public sealed class CompileDiagnostic
     public string? Fragment { get; }
 
     /// <summary>The place, the code and the message, as a compiler prints them.</summary>
-    public override string ToString() => $"{Path}{(Line > 0 ? $"({Line},{Column})" : "")}: {(IsError ? "error" : "warning")} {Code}: {Message}";
+    public override string ToString() =>
+        $"{Path}{(Line > 0 ? $"({Line},{Column})" : "")}: {(IsError ? "error" : "warning")} {Code}: {Message}";
 }

@@ -11,7 +11,9 @@ internal sealed class SourceMap(SourceFile file, IReadOnlyList<Origin>? origins 
 {
     public bool IsImported => origins is not null;
 
-    /// <summary>What generated code calls the model's text. It has no folder, so that a model that is moved is still found in the cache.</summary>
+    /// <summary>
+    /// What generated code calls the model's text. It has no folder, so that a model that is moved is still found in the cache.
+    /// </summary>
     public string FileName => Path.GetFileName(file.Path) + (IsImported ? ".zva" : "");
 
     /// <summary>The import's warnings, and then the compiler's diagnostics.</summary>
@@ -27,5 +29,6 @@ internal sealed class SourceMap(SourceFile file, IReadOnlyList<Origin>? origins 
         found.FlagText is { } flag ? new SourceFile(flag, flag).At(found.Span) : Locate(found.Span),
         found.FlagText);
 
-    private Origin Locate(SourceSpan span) => origins is null || span.Line < 1 ? file.At(span) : origins[Math.Min(span.Line, origins.Count) - 1];
+    private Origin Locate(SourceSpan span) =>
+        origins is null || span.Line < 1 ? file.At(span) : origins[Math.Min(span.Line, origins.Count) - 1];
 }

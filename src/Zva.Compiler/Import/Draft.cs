@@ -32,7 +32,9 @@ internal sealed class Draft(SourceFile file)
         Write($"model {Names.Plain(name ?? Path.GetFileNameWithoutExtension(file.Path))}", file.Start);
     }
 
-    /// <summary>Adds a line of code, which is wrapped if it is long. Its label follows it, or stands above it if there is no room.</summary>
+    /// <summary>
+    /// Adds a line of code, which is wrapped if it is long. Its label follows it, or stands above it if there is no room.
+    /// </summary>
     public void Write(string code, Origin origin, string? label = null)
     {
         label = OneLine(label ?? "");

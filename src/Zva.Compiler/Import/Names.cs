@@ -8,7 +8,8 @@ namespace Zva.Compiler.Import;
 internal sealed class Names
 {
     /// <summary>The words that a declaration would hide, or that would make an expression hard to read.</summary>
-    private static readonly HashSet<string> Reserved = [.. "if then else not and or per after true false down initial".Split(' '), .. Unit.Names];
+    private static readonly HashSet<string> Reserved =
+        [.. "if then else not and or per after true false down initial".Split(' '), .. Unit.Names];
 
     private readonly HashSet<string> taken = [], kept = [];
     private readonly Dictionary<string, int> numbers = [];

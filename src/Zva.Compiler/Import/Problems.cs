@@ -22,10 +22,12 @@ internal static class Problems
     public static Problem Unsupported(string what, string remedy) => new("ZVA703", $"{what} is not supported. {remedy}");
 
     public static Problem Undefined(string kind, string name, IEnumerable<string> known, string remedy = "Define it.") =>
-        new("ZVA704", $"There is no {kind} {Quote(name)}. {(Spelling.Nearest(name, known) is { } near ? $"Did you mean {Quote(near)}?" : remedy)}");
+        new("ZVA704",
+            $"There is no {kind} {Quote(name)}. {(Spelling.Nearest(name, known) is { } near ? $"Did you mean {Quote(near)}?" : remedy)}");
 
     public static Problem DefinedTwice(string name, string file, int line) => new("ZVA705", string.Create(
-        CultureInfo.InvariantCulture, $"{Quote(name)} is already defined on line {line} of {Path.GetFileName(file)}. Rename or remove one."));
+        CultureInfo.InvariantCulture,
+        $"{Quote(name)} is already defined on line {line} of {Path.GetFileName(file)}. Rename or remove one."));
 
     public static Problem Cycle(IEnumerable<string> names) => new("ZVA706", $"{List(names)} depend on one another in a circle. Break it.");
 
@@ -34,7 +36,8 @@ internal static class Problems
 
     public static Problem NoTop() => new("ZVA707", "There is no gate to be the top event. Give the file that defines the tree too.");
 
-    public static Problem BadValue(string what, string text, string rule) => new("ZVA708", $"{what} is {Quote(text)}, but it must be {rule}.");
+    public static Problem BadValue(string what, string text, string rule) =>
+        new("ZVA708", $"{what} is {Quote(text)}, but it must be {rule}.");
 
     public static Problem TooLarge(string what, int most, string units) =>
         new("ZVA709", string.Create(CultureInfo.InvariantCulture, $"{what} is past the limit of {most:N0} {units}. Split or simplify it."));

@@ -34,7 +34,9 @@ internal static class TextFile
         return XmlEncoding(bytes)?.GetString(bytes) ?? TextDecoder.Decode(bytes);
     }
 
-    /// <summary>What XML says of its own encoding. Editors save as UTF-8 without changing the declaration, so valid UTF-8 overrules it.</summary>
+    /// <summary>
+    /// What XML says of its own encoding. Editors save as UTF-8 without changing the declaration, so valid UTF-8 overrules it.
+    /// </summary>
     private static Encoding? XmlEncoding(ReadOnlySpan<byte> bytes) => bytes switch
     {
         [(byte)'<', 0, not 0, ..] => Encoding.Unicode,

@@ -66,6 +66,31 @@ public class ImportanceTests
         Assert.Equal(1, rows[0].RiskReductionWorth.Value / (0.01 / 1.04e-18), 1e-9);
     }
 
+    [Theory]
+    [InlineData("unavailability", "repair 3", 1 / 4.0, 2 / 5.0)]
+    [InlineData("probability(down at 100)", "repair 3", 1 / 4.0, 2 / 5.0)]
+    [InlineData("unreliability(log(2))", "", 1 / 2.0, 3 / 4.0)]
+    public void Independent_units_with_rates_are_ranked_by_their_chances(string measure, string repair, double a, double b)
+    {
+        Explanation Explain(string clause) => Study.Explain(TestModels.Compile($$"""
+            model Rates
+            component A { fail 1  {{repair}} }
+            component B(i in 1..2) { fail {{clause}}  {{repair}} }
+            down when A.up == 0 and any(i in 1..2: B(i).up == 0)
+            measure M = {{measure}}
+            """).Measure("M"));
+        double either = 1 - ((1 - b) * (1 - b));
+
+        var rows = Explain("2").Importances;
+
+        Assert.Equal(["A", "B(1..2)"], rows.Select(row => row.Name));
+        Assert.Equal(either, rows[0].Birnbaum.Value, 1e-8);
+        Assert.Equal(double.PositiveInfinity, rows[0].RiskReductionWorth.Value);
+        Assert.Equal(a * (1 - b), rows[1].Birnbaum.Value, 1e-8);
+        Assert.Equal(1 - (b / either), rows[1].FussellVesely.Value, 1e-8);
+        Assert.Empty(Explain("2 + A.failed").Importances);
+    }
+
     [Fact]
     public void Interchangeable_members_are_one_mode_and_share_it_evenly()
     {
@@ -111,7 +136,8 @@ public class ImportanceTests
     {
         // Each level halves the weight twice, so the envelope ends at the sixth, and most of the tree lies below it.
         var levels = Enumerable.Range(1, 24).Select(i =>
-            $"let g{i} = (A({i}).up == 0 and (B({i}).up == 0 or A({i + 1}).up == 0)) or (C({i}).up == 0 {link} {(i < 24 ? $"g{i + 1}" : "true")})");
+            $"let g{i} = (A({i}).up == 0 and (B({i}).up == 0 or A({i + 1}).up == 0)) "
+            + $"or (C({i}).up == 0 {link} {(i < 24 ? $"g{i + 1}" : "true")})");
         var measure = TestModels.Compile($$"""
             model Deep
             component A(i in 1..25) { unreliability if i < 12 then 0.01 else 0.6 }
@@ -149,12 +175,14 @@ public class ImportanceTests
         bool[] Table(Func<int, bool> holds) => [.. Enumerable.Range(0, 1 << Owners.Length).Select(holds)];
         nodes.AddRange(Enumerable.Range(0, 9).Select(i => ($"(E{i}.failed == 1)", Table(state => ((state >> i) & 1) == 1))));
         nodes.AddRange(Enumerable.Range(1, 3).Select(k => ($"(E9.failed >= {k})", Table(state => int.PopCount(state >> 9) >= k))));
-        List<string> lines = [.. Chances.Select((p, i) => FormattableString.Invariant($"component E{i}[{(i < 9 ? 1 : 3)}] {{ unreliability {p} }}"))];
+        List<string> lines =
+            [.. Chances.Select((p, i) => FormattableString.Invariant($"component E{i}[{(i < 9 ? 1 : 3)}] {{ unreliability {p} }}"))];
         for (int gate = 0; gate < 14; gate++)
         {
             var inputs = Enumerable.Range(0, random.Next(2, 5))
                 .Select(_ => nodes[gate > 8 ? random.Next(12, nodes.Count) : random.Next(nodes.Count)])
-                .Select(node => random.Next(5) < negations ? (Text: $"not {node.Text}", Holds: Table(state => !node.Holds[state])) : node).ToList();
+                .Select(node => random.Next(5) < negations ? (Text: $"not {node.Text}", Holds: Table(state => !node.Holds[state])) : node)
+                .ToList();
             int least = random.Next(5) switch { 0 => 2, < 3 => 1, _ => inputs.Count };
             string all = string.Join(least == 1 ? " or " : least == inputs.Count ? " and " : ", ", inputs.Select(input => input.Text));
             lines.Add($"let g{gate} = {(least == 1 || least == inputs.Count ? all : $"atleast(2, {all})")}");

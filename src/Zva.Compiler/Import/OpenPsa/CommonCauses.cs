@@ -23,6 +23,11 @@ internal sealed class CommonCauses
         Element Part(string tag, string? other = null) => parts.Find(part => part.Tag == tag || part.Tag == other)
             ?? throw translation.Draft.Fatal(group.Element.Origin, Problems.Malformed($"A common-cause group needs '{tag}'. Add it."));
         members = translation.Children(Part("members"), 2, MostMembers);
+        if (members.Find(member => member is not { Tag: "basic-event", Children: [] }) is { } stranger)
+        {
+            throw translation.Unexpected(stranger.Children.FirstOrDefault(stranger), "the name of a basic event");
+        }
+
         string model = translation.Attribute(group.Element, "model");
         int count = members.Count, lowest = model switch
         {
@@ -44,7 +49,8 @@ internal sealed class CommonCauses
         var total = Declared("Q", Part("distribution"), $"{group.Element.Label} {model} group: the chance that one member fails");
         var given = Factors(Part("factors", "factor"), lowest);
         string stem = model == "MGL" ? "rho" : model.Split('-')[0];
-        Term[] factors = [.. given.Select((factor, i) => Declared(model == "beta-factor" ? stem : $"{stem}{Text(lowest + i)}", factor, ""))];
+        Term[] factors =
+            [.. given.Select((factor, i) => Declared(model == "beta-factor" ? stem : $"{stem}{Text(lowest + i)}", factor, ""))];
         int highest = lowest + factors.Length - 1;
         int[] sizes = model == "beta-factor" ? [1, count] : [.. Enumerable.Range(1, highest)];
         if (sizes.Sum(size => Choose(count, size)) > MostEvents)
@@ -58,13 +64,16 @@ internal sealed class CommonCauses
             translation.Draft.Warn(group.Element.Origin, OpenPsaProblems.PhiSum(values.Sum()!.Value));
         }
 
-        var weight = model == "alpha-factor" ? translation.Let("weight", factors.Select((f, i) => (i + 1) * f).Aggregate((a, b) => a + b)) : 1;
+        var weight = model == "alpha-factor"
+            ? translation.Let("weight", factors.Select((f, i) => (i + 1) * f).Aggregate((a, b) => a + b))
+            : 1;
         foreach (int k in sizes)
         {
             var share = model switch
             {
                 "beta-factor" => k == 1 ? 1 - factors[0] : factors[0],
-                "MGL" => factors[..(k - 1)].Append(k < highest ? 1 - factors[k - 1] : 1).Aggregate((a, b) => a * b) / Choose(count - 1, k - 1),
+                "MGL" =>
+                    factors[..(k - 1)].Append(k < highest ? 1 - factors[k - 1] : 1).Aggregate((a, b) => a * b) / Choose(count - 1, k - 1),
                 "alpha-factor" => k * factors[k - 1] / weight / Choose(count - 1, k - 1),
                 _ => factors[k - 1],
             };
@@ -77,16 +86,19 @@ internal sealed class CommonCauses
     {
         int own = members.IndexOf(member.Element);
         int[] others = [.. Enumerable.Range(0, members.Count).Where(other => other != own)];
-        return Term.Any([.. chances.Keys.SelectMany(size => Subsets(others, size - 1)).Select(set => Component([.. set.Append(own).Order()]))]);
+        return Term.Any(
+            [.. chances.Keys.SelectMany(size => Subsets(others, size - 1)).Select(set => Component([.. set.Append(own).Order()]))]);
     }
 
     private static string Text(int number) => number.ToString(CultureInfo.InvariantCulture);
 
-    private static double Choose(int n, int k) => Enumerable.Range(1, Math.Min(k, n - k)).Aggregate(1.0, (ways, i) => ways * (n - i + 1) / i);
+    private static double Choose(int n, int k) =>
+        Enumerable.Range(1, Math.Min(k, n - k)).Aggregate(1.0, (ways, i) => ways * (n - i + 1) / i);
 
     private static IEnumerable<int[]> Subsets(int[] all, int size) => size == 0 ? [[]]
         : size == all.Length ? [all]
-        : Enumerable.Range(0, all.Length - size + 1).SelectMany(i => Subsets(all[(i + 1)..], size - 1), (i, rest) => (int[])[all[i], .. rest]);
+        : Enumerable.Range(0, all.Length - size + 1)
+            .SelectMany(i => Subsets(all[(i + 1)..], size - 1), (i, rest) => (int[])[all[i], .. rest]);
 
     /// <summary>The factors by level, from the lowest and without a gap. One without a level follows the one before it.</summary>
     private Element[] Factors(Element list, int lowest)
@@ -109,7 +121,8 @@ internal sealed class CommonCauses
         string key = set.Length == members.Count ? "all" : string.Join('_', set.Select(member => Text(member + 1)));
         if (!components.TryGetValue(key, out string? name))
         {
-            name = components[key] = translation.Draft.Names.Fresh(set.Length == 1 ? $"{members[set[0]]}_alone" : $"{group.Identifier}_{key}");
+            name = components[key] =
+                translation.Draft.Names.Fresh(set.Length == 1 ? $"{members[set[0]]}_alone" : $"{group.Identifier}_{key}");
             string? label = set.Length == 1 ? null : $"a common cause of {string.Join(", ", set.Select(member => members[member]))}";
             translation.Write($"component {name} {{ unreliability {chances[set.Length].Text} }}", label);
         }

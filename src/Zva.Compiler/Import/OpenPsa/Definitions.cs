@@ -46,7 +46,8 @@ internal sealed class Definitions
         this.draft = draft;
         foreach (var root in roots)
         {
-            Collect(root.Tag == "opsa-mef" ? root : throw draft.Fatal(root.Origin, OpenPsaProblems.NotAModel(root.Tag)), "", isPublic: true);
+            Collect(
+                root.Tag == "opsa-mef" ? root : throw draft.Fatal(root.Origin, OpenPsaProblems.NotAModel(root.Tag)), "", isPublic: true);
         }
 
         draft.StopOnErrors();

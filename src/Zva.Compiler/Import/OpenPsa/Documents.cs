@@ -62,7 +62,8 @@ internal sealed class Documents(Draft draft)
 
     /// <summary>XML allows nothing before its declaration, whose encoding is already known. So the declaration becomes spaces.</summary>
     private static string Padded(string text) =>
-        text.AsSpan().TrimStart().TrimStart('\uFEFF').StartsWith("<?xml ") && text.IndexOf("?>", StringComparison.Ordinal) is >= 0 and int end
+        text.AsSpan().TrimStart().TrimStart('\uFEFF').StartsWith("<?xml ")
+            && text.IndexOf("?>", StringComparison.Ordinal) is >= 0 and int end
             ? string.Concat(text[..(end + 2)].Select(c => SourceText.IsLineBreak(c) ? c : ' ')) + text[(end + 2)..]
             : text;
 
@@ -125,7 +126,9 @@ internal sealed class Documents(Draft draft)
     {
         string target = include["file"] ?? Uri.UnescapeDataString(include["href"] ?? "");
         string pointer = include["xpointer"] ?? "xpointer(/*)";
-        string[] steps = pointer.StartsWith("xpointer(/", StringComparison.Ordinal) && pointer[^1] == ')' ? pointer[10..^1].Split('/') : [""];
+        string[] steps = pointer.StartsWith("xpointer(/", StringComparison.Ordinal) && pointer[^1] == ')'
+            ? pointer[10..^1].Split('/')
+            : [""];
         if (include["parse"] is not (null or "xml") || !steps.All(step => step == "*" || (step != "" && step.All(XmlConvert.IsNCNameChar))))
         {
             throw draft.Fatal(include.Origin, OpenPsaProblems.BadInclude());

@@ -52,5 +52,6 @@ internal sealed class Element(string tag, Origin origin)
     }
 
     /// <summary>It in the form of a call, for a comment.</summary>
-    public override string ToString() => this["value"] ?? this["name"] ?? (Children.Count == 0 ? tag : $"{tag}({string.Join(", ", Children)})");
+    public override string ToString() =>
+        this["value"] ?? this["name"] ?? (Children.Count == 0 ? tag : $"{tag}({string.Join(", ", Children)})");
 }

@@ -72,7 +72,8 @@ internal sealed class Expressions(Translation translation)
             "Weibull" when Exactly(4) is [var scale, var shape, var shift, var time] =>
                 1 - Exp(-Term.Power(Term.Call("max", time - shift, 0) / scale, shape)),
             "periodic-test" => element.Children.Count == 11
-                ? throw translation.Draft.Fatal(element.Origin, Problems.Unsupported("A 'periodic-test' of 11 arguments", "Use that of 4 or 5."))
+                ? throw translation.Draft.Fatal(
+                    element.Origin, Problems.Unsupported("A 'periodic-test' of 11 arguments", "Use that of 4 or 5."))
                 : PeriodicTest(Repeatable(Children(4, 5).Count)),
             "uniform-deviate" when Exactly(2) is [var low, var high] => (low + high) / 2,
             "normal-deviate" => Number(Children(2, 2)[0]),
@@ -90,7 +91,8 @@ internal sealed class Expressions(Translation translation)
         string text = translation.Attribute(element, "value").Replace('−', '-');
         bool isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value);
         return !isNumber ? throw translation.Bad(element, "value", "a finite number, with a point and no comma")
-            : value == 0 && text.Split('e', 'E')[0].Any(c => c is >= '1' and <= '9') ? throw translation.Bad(element, "value", "0 or above 1e-300")
+            : value == 0 && text.Split('e', 'E')[0].Any(c => c is >= '1' and <= '9')
+                ? throw translation.Bad(element, "value", "0 or above 1e-300")
             : element.Tag == "int" && !double.IsInteger(value) ? throw translation.Bad(element, "value", "a whole number")
             : value;
     }
@@ -128,7 +130,8 @@ internal sealed class Expressions(Translation translation)
         var (rate, period, first, time) = (arguments[0], arguments[^3], arguments[^2], arguments[^1]);
         var isUntested = Term.Compare(time, "<=", first);
         var periods = Term.Call("ceil", (time - first) / period) - 1;
-        var since = translation.Let("untested", Term.If(isUntested, time, time - first - (period * periods)), "the time since its last test");
+        var since =
+            translation.Let("untested", Term.If(isUntested, time, time - first - (period * periods)), "the time since its last test");
         if (arguments is not [_, var repair, _, _, _])
         {
             return Exponential(rate, since);

@@ -39,7 +39,8 @@ internal sealed class Formulas(Translation translation)
         }
     }
 
-    private static Term AtLeast(Term[] inputs, int least) => least == 0 ? new("true", IsCondition: true) : Term.Call("atleast", [least, .. inputs]);
+    private static Term AtLeast(Term[] inputs, int least) =>
+        least == 0 ? new("true", IsCondition: true) : Term.Call("atleast", [least, .. inputs]);
 
     /// <summary>The condition that an odd number hold. Halving keeps it shallow.</summary>
     private Term Odd(Term[] inputs)

@@ -14,7 +14,8 @@ internal static class OpenPsaProblems
             ? Unsupported("An entity", $"{message} No DTD is read, so write its text out, or use XInclude.")
             : Malformed($"The XML is not well formed. {message}");
 
-    public static Problem NotAModel(string tag) => Malformed($"The root element is {Quote(tag)}, but that of an Open-PSA file is 'opsa-mef'.");
+    public static Problem NotAModel(string tag) =>
+        Malformed($"The root element is {Quote(tag)}, but that of an Open-PSA file is 'opsa-mef'.");
 
     public static Problem StrayText(string tag, string text) =>
         Malformed($"{Quote(tag)} holds the text {Quote(text)}, which only a label may. Put it in a label or a comment.");
@@ -45,7 +46,8 @@ internal static class OpenPsaProblems
     public static Problem BadInclude() =>
         Unsupported("This form of include", "Include XML, with no xpointer or with a plain path such as xpointer(/opsa-mef/*).");
 
-    public static Problem CannotInclude(string target, string reason) => new("ZVA710", $"Cannot include {Quote(target)}. {Draft.OneLine(reason)}");
+    public static Problem CannotInclude(string target, string reason) =>
+        new("ZVA710", $"Cannot include {Quote(target)}. {Draft.OneLine(reason)}");
 
     public static Problem LeftOut(IEnumerable<string> names) =>
         new("ZVA711", $"The top event does not depend on {List(names)}, so the model leaves that out. Check that no gate lacks an input.");
@@ -54,11 +56,14 @@ internal static class OpenPsaProblems
         new("ZVA712", $"{Quote(tag)} has no attribute {Quote(attribute)} in Open-PSA, so that is ignored. Correct or remove it.");
 
     public static Problem Unconverted(string name, string unit) => new("ZVA713",
-        $"{Quote(name)} is in {Quote(unit)}, and its number is used as it stands, as SCRAM uses it. The mission time counts in hours, so check that.");
+        $"{Quote(name)} is in {Quote(unit)}, and its number is used as it stands, as SCRAM uses it. "
+        + "The mission time counts in hours, so check that.");
 
     public static Problem Histogram() => new("ZVA713",
-        "A histogram's bins are read as the specification defines them: a bound, and a value. SCRAM reads a bound and a weight, so check which is meant.");
+        "A histogram's bins are read as the specification defines them: a bound, and a value. "
+        + "SCRAM reads a bound and a weight, so check which is meant.");
 
     public static Problem PhiSum(double sum) =>
-        new("ZVA713", string.Create(CultureInfo.InvariantCulture, $"The phi factors add up to {sum:g6}, and not to 1. They are used as they stand."));
+        new("ZVA713",
+            string.Create(CultureInfo.InvariantCulture, $"The phi factors add up to {sum:g6}, and not to 1. They are used as they stand."));
 }

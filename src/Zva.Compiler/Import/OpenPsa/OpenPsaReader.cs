@@ -44,8 +44,10 @@ internal sealed class OpenPsaReader
         {
             [var only] => only,
             [] when name is null => throw draft.Fatal(start, Problems.NoTop()),
-            [] => throw draft.Fatal(start, Problems.Undefined("gate", name, gates.Select(gate => gate.Name), "Give --top the name of one.")),
-            _ => throw draft.Fatal(found[1].Element.Origin, Problems.SeveralTops(found.Select(gate => (gate.IsPublic ? "" : gate.Scope) + gate.Name))),
+            [] =>
+                throw draft.Fatal(start, Problems.Undefined("gate", name, gates.Select(gate => gate.Name), "Give --top the name of one.")),
+            _ => throw draft.Fatal(
+                found[1].Element.Origin, Problems.SeveralTops(found.Select(gate => (gate.IsPublic ? "" : gate.Scope) + gate.Name))),
         };
     }
 
@@ -57,7 +59,9 @@ internal sealed class OpenPsaReader
         foreach (var each in definitions.All.OrderBy(each => each.Kind is "parameter" or "group"))
         {
             bool needsPath = !each.IsPublic && counts[each.Name] > 1 && each.Kind != "group";
-            each.Identifier = needsPath ? draft.Names.Fresh(each.Scope[(each.Scope.IndexOf('.') + 1)..] + each.Name) : draft.Names.Own(each.Name);
+            each.Identifier = needsPath
+                ? draft.Names.Fresh(each.Scope[(each.Scope.IndexOf('.') + 1)..] + each.Name)
+                : draft.Names.Own(each.Name);
         }
 
         translation.Use(top);
@@ -71,7 +75,8 @@ internal sealed class OpenPsaReader
     {
         var (definition, expressions) = (translation.Current, new Expressions(translation));
         var (name, element) = (definition.Identifier, definition.Element);
-        if (definition.Kind == "parameter" && element["unit"] is not (null or "hours" or "hours-1" or "bool" or "int" or "float" or "demands"))
+        if (definition.Kind == "parameter"
+            && element["unit"] is not (null or "hours" or "hours-1" or "bool" or "int" or "float" or "demands"))
         {
             draft.Warn(element.Origin, OpenPsaProblems.Unconverted(definition.Name, element["unit"]!));
         }
@@ -134,8 +139,10 @@ internal sealed class OpenPsaReader
         if (definitions.All.FindAll(each => each.Lines.Count == 0) is [_, ..] unused)
         {
             draft.Gap();
-            draft.Comment($"Left out, since {top.Identifier} does not depend on them: {string.Join(", ", unused.Select(each => each.Name))}.");
-            if (!isChosen && unused.FindAll(each => each.Kind is "basic-event" or "house-event" && each.Group is null) is [var first, ..] events)
+            draft.Comment(
+                $"Left out, since {top.Identifier} does not depend on them: {string.Join(", ", unused.Select(each => each.Name))}.");
+            if (!isChosen
+                && unused.FindAll(each => each.Kind is "basic-event" or "house-event" && each.Group is null) is [var first, ..] events)
             {
                 draft.Warn(first.Element.Origin, OpenPsaProblems.LeftOut(events.Select(each => each.Name)));
             }

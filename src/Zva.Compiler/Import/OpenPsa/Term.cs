@@ -1,3 +1,4 @@
+using System.Globalization;
 using Zva.Dsl.Text;
 
 namespace Zva.Compiler.Import.OpenPsa;
@@ -17,7 +18,9 @@ internal enum Binding
     Atom,
 }
 
-/// <summary>An expression of the language, which gets parentheses only where it needs them. Arithmetic leaves out what 0 and 1 do not change.</summary>
+/// <summary>
+/// An expression of the language, which gets parentheses only where it needs them. Arithmetic leaves out what 0 and 1 do not change.
+/// </summary>
 internal sealed record Term(string Text, Binding Binding = Binding.Atom, bool IsCondition = false)
 {
     public static Term Zero { get; } = new("0");
@@ -25,9 +28,7 @@ internal sealed record Term(string Text, Binding Binding = Binding.Atom, bool Is
     public static Term One { get; } = new("1");
 
     /// <summary>Its value, if it is a plain number.</summary>
-    public double? Value => double.TryParse(Text, System.Globalization.CultureInfo.InvariantCulture, out double value) && !char.IsLetter(Text[0])
-        ? value
-        : null;
+    public double? Value => double.TryParse(Text, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
 
     /// <summary>Open-PSA takes a condition for 1 or 0.</summary>
     public Term AsNumber => IsCondition ? If(this, One, Zero) : this;
@@ -67,7 +68,8 @@ internal sealed record Term(string Text, Binding Binding = Binding.Atom, bool Is
     /// <summary>The condition that a component of one unit has failed.</summary>
     public static Term Failed(string component) => new($"{component}.failed == 1", Binding.Comparison, true);
 
-    private static Term Infix(Term a, string sign, Term b, Binding binding) => new($"{a.Within(binding)} {sign} {b.Within(binding + 1)}", binding);
+    private static Term Infix(Term a, string sign, Term b, Binding binding) =>
+        new($"{a.Within(binding)} {sign} {b.Within(binding + 1)}", binding);
 
     private static Term Join(string word, Binding binding, Term[] all) =>
         all is [var only] ? only : new(string.Join(word, all.Select(part => part.Within(Binding.Not))), binding, true);

@@ -3,7 +3,9 @@ using Zva.Dsl.Text;
 
 namespace Zva.Compiler.Import.OpenPsa;
 
-/// <summary>What all that write the lines of a definition share: the definitions that are still needed, and the checks of elements.</summary>
+/// <summary>
+/// What all that write the lines of a definition share: the definitions that are still needed, and the checks of elements.
+/// </summary>
 internal sealed class Translation(Definitions definitions, Draft draft)
 {
     private const int LongestRepeat = 40;
@@ -60,10 +62,12 @@ internal sealed class Translation(Definitions definitions, Draft draft)
     /// <summary>The children of an element, which must be of a number in a range.</summary>
     public List<Element> Children(Element element, int least, int most = int.MaxValue)
     {
-        string wanted = string.Create(CultureInfo.InvariantCulture, $"{least}{(most == least ? "" : most == int.MaxValue ? " or more" : $" to {most}")}");
+        string wanted = string.Create(
+            CultureInfo.InvariantCulture, $"{least}{(most == least ? "" : most == int.MaxValue ? " or more" : $" to {most}")}");
         return element.Children.Count >= least && element.Children.Count <= most
             ? element.Children
-            : throw draft.Fatal(element.Origin, OpenPsaProblems.Count(element.Tag, $"{wanted} element{(most == 1 ? "" : "s")}", element.Children.Count));
+            : throw draft.Fatal(
+                element.Origin, OpenPsaProblems.Count(element.Tag, $"{wanted} element{(most == 1 ? "" : "s")}", element.Children.Count));
     }
 
     public Element Only(Element element) => Children(element, 1, 1)[0];

@@ -32,7 +32,8 @@ internal sealed class Conditionals
     private void Pass(Distribution diagram, Bounds[] payoffs)
     {
         var steps = diagram.Steps;
-        int[] ranks = Array.ConvertAll(steps, step => step.IsLeaf ? int.MaxValue : draws.At(step.Level)), read = [.. ranks.Distinct().Order()];
+        int[] ranks = Array.ConvertAll(steps, step => step.IsLeaf ? int.MaxValue : draws.At(step.Level));
+        int[] read = [.. ranks.Distinct().Order()];
         ranks = Array.ConvertAll(ranks, draw => Array.BinarySearch(read, draw));
         var (reached, worths) = (draws.Reached(steps), new Bounds[steps.Length]);
         foreach (var (leaf, payoff) in diagram.Leaves.Zip(payoffs))

@@ -28,7 +28,8 @@ internal sealed class CutSets
         {
             long Cost(int units) => units == 0 ? 0 : (long)Math.Min(Never, -Math.Log(chance(variable, units)) * CostPerNeper) + units;
             ways[draws.At(level)] =
-                [.. marginal.GroupOf.Index().DistinctBy(state => state.Item).Select(least => new Way(Cost(least.Index), variable, least.Index))];
+                [.. marginal.GroupOf.Index().DistinctBy(state => state.Item)
+                    .Select(least => new Way(Cost(least.Index), variable, least.Index))];
         }
 
         foreach (var (number, draw) in draws.All.Index())
@@ -43,7 +44,9 @@ internal sealed class CutSets
 
     private Way Top { get; }
 
-    /// <summary>The sets, as the failed units of each variable. They are fewer than wanted if there are no more, or the search gave up.</summary>
+    /// <summary>
+    /// The sets, as the failed units of each variable. They are fewer than wanted if there are no more, or the search gave up.
+    /// </summary>
     public (List<Dictionary<int, int>> Sets, bool IsComplete) Likeliest(int wanted)
     {
         var (sets, open) = (new List<Dictionary<int, int>>(), new PriorityQueue<(Goal? Goals, Failure? Failures), (long Cost, int Age)>());

@@ -230,7 +230,9 @@ internal sealed class Diagram
     }
 }
 
-/// <summary>A node of a diagram on its own. Its children are places in the same list. A leaf has no level, and its own node as its low child.</summary>
+/// <summary>
+/// A node of a diagram on its own. Its children are places in the same list. A leaf has no level, and its own node as its low child.
+/// </summary>
 internal readonly record struct Step(int Level, int Low, int High)
 {
     public bool IsLeaf => Level < 0;

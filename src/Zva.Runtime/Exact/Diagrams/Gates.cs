@@ -49,7 +49,9 @@ internal sealed class Gates
 
     public bool IsGate(Expression part) => part.ReadsState && nodes[part].Part == ManyParts;
 
-    /// <summary>Whether a gate is a module that is drawn as one choice. Opaque code needs every part's own state, which that hides.</summary>
+    /// <summary>
+    /// Whether a gate is a module that is drawn as one choice. Opaque code needs every part's own state, which that hides.
+    /// </summary>
     public bool IsDrawn(Expression gate) => gate != Root && !HasOpaqueGate && nodes[gate].IsModule
         && gate.Operation is Operation.And or Operation.Or or Operation.Less or Operation.AtMost or Operation.Connected;
 

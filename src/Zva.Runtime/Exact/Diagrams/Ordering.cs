@@ -19,7 +19,9 @@ internal enum Order
 /// <summary>The gates of one module down to its inputs, which are atoms and smaller modules. Each is numbered after its operands.</summary>
 internal sealed class Ordering
 {
-    /// <summary>Past this product of inputs and wires, the first two orders would cost more than most diagrams, and give way to plain ones.</summary>
+    /// <summary>
+    /// Past this product of inputs and wires, the first two orders would cost more than most diagrams, and give way to plain ones.
+    /// </summary>
     private const double MostWork = 5e7;
 
     private readonly List<(int[] Operands, Expression? Input)> nodes = [];

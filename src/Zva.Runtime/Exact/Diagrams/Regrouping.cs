@@ -86,7 +86,8 @@ internal sealed class Regrouping
     private Expression Make(Expression old, Expression[] operands) =>
         IsJoin(old) ? Join(old.Operation, operands) : Known(operands.AsSpan().SequenceEqual(old.Operands) ? old : old.With(operands));
 
-    private Expression Join(Operation operation, IEnumerable<Expression> operands) => Known(Trees.Make(operation, [.. operands.Distinct()]));
+    private Expression Join(Operation operation, IEnumerable<Expression> operands) =>
+        Known(Trees.Make(operation, [.. operands.Distinct()]));
 
     private Expression Known(Expression part) => known.TryGetValue(part, out var same) ? same : known[part] = part;
 
@@ -101,10 +102,12 @@ internal sealed class Regrouping
     private Expression Bundle(Expression root)
     {
         var (order, leaves) = (Survey(root), new HashSet<Expression>());
-        leaves.UnionWith(order.Where(part => bundles.Contains(part) || (!IsJoin(part) && Array.TrueForAll(part.Operands, leaves.Contains))));
+        leaves.UnionWith(
+            order.Where(part => bundles.Contains(part) || (!IsJoin(part) && Array.TrueForAll(part.Operands, leaves.Contains))));
         var groupOf = new Dictionary<Expression, Expression[]>();
         foreach (var alike in order
-            .Where(part => parents[part] is [var first, ..] all && IsJoin(first) && all.TrueForAll(each => each.Operation == first.Operation))
+            .Where(part => parents[part] is [var first, ..] all && IsJoin(first)
+                && all.TrueForAll(each => each.Operation == first.Operation))
             .Where(part => parents[part].Count > 1 || leaves.Contains(part))
             .GroupBy(part => new Expression(parents[part][0].Operation, [.. parents[part]]), new SameGate()))
         {
@@ -137,7 +140,8 @@ internal sealed class Regrouping
 
         var (outer, inner) = (old.Operation, old.Operation == Operation.Or ? Operation.And : Operation.Or);
         var open = operands.Where((part, i) => part.Operation == inner && IsOwn(old.Operands[i], inner)).Distinct().ToList();
-        while (open.Count > 1 && open.SelectMany(term => term.Operands).CountBy(part => part).MaxBy(pair => pair.Value) is (var common, > 1))
+        while (open.Count > 1
+            && open.SelectMany(term => term.Operands).CountBy(part => part).MaxBy(pair => pair.Value) is (var common, > 1))
         {
             var terms = open.FindAll(term => term.Operands.Contains(common));
             var rest = Join(outer, terms.Select(term => Join(inner, term.Operands.Where(part => part != common))));

@@ -37,18 +37,20 @@ internal sealed class Snapshot
 
     public List<Part> Parts { get; }
 
+    /// <summary>Whether the last value of each group of a part's states is that of its first variable.</summary>
+    public bool TellsUnits { get; init; }
+
     /// <summary>
     /// Each part tends to a distribution of its own, also one that ages or is lost. Only the states that last are possible.
     /// </summary>
-    public Solution LongRun(Limits limits)
+    public Likelihood DownInLongRun(Limits limits) => Likelihood(limits, lasts: true, (_, graph, marginal, states, each) =>
     {
-        var down = Likelihood(limits, lasts: true, (_, graph, marginal, states, each) =>
-        {
-            var chances = marginal.Values.Count == 1 ? [] : UntimedSolver.LongRunMeans(graph, Indicators(graph, marginal, states, each), each);
-            return () => chances;
-        });
-        return down.Certainty is { } isDown ? Structure.InTheEnd(quantity, isDown)! : new(down.Chance());
-    }
+        var chances = marginal.Values.Count == 1 ? [] : UntimedSolver.LongRunMeans(graph, Indicators(graph, marginal, states, each), each);
+        return () => chances;
+    });
+
+    public Solution LongRun(Limits limits) =>
+        DownInLongRun(limits) is var down && down.Certainty is { } isDown ? Structure.InTheEnd(quantity, isDown)! : new(down.Chance());
 
     /// <summary>The long-run frequency of failure of a coherent system. Null if its bounds are too wide.</summary>
     public Solution? Frequency(Limits limits)
@@ -60,16 +62,15 @@ internal sealed class Snapshot
         return solution.Width <= Math.Max(10 * limits.Goal, 1e-4) ? solution : null;
     }
 
-    public Solution AtHorizon(Limits limits)
+    public Likelihood DownAtHorizon(Limits limits) => Likelihood(limits, lasts: false, (_, graph, marginal, _, each) =>
     {
-        var down = Likelihood(limits, lasts: false, (_, graph, marginal, _, each) =>
-        {
-            var stride = new Propagator(graph.Chain, [], quantity.Horizon, 0, each)[0];
-            var chances = marginal.Total(state => Bounds.Exactly(stride.Moves[0][state]).Widen(stride.Error, double.Epsilon));
-            return () => chances;
-        });
-        return down.Certainty == false ? Structure.Unreachable(quantity)! : new(down.Chance());
-    }
+        var stride = new Propagator(graph.Chain, [], quantity.Horizon, 0, each)[0];
+        var chances = marginal.Total(state => Bounds.Exactly(stride.Moves[0][state]).Widen(stride.Error, double.Epsilon));
+        return () => chances;
+    });
+
+    public Solution AtHorizon(Limits limits) =>
+        DownAtHorizon(limits) is var down && down.Certainty == false ? Structure.Unreachable(quantity)! : new(down.Chance());
 
     /// <summary>The mean or the integral of the chance up to a horizon.</summary>
     public Solution UpToHorizon(Limits limits)
@@ -108,7 +109,7 @@ internal sealed class Snapshot
         var each = limits.SharedBy(Parts.Count);
         Marginal See(int first, Expression[] atoms)
         {
-            var part = lumping.Apply(partOf[first].Model(model, atoms));
+            var part = lumping.Apply(partOf[first].Model(model, TellsUnits ? [.. atoms, Expression.Variable(first)] : atoms));
             var graph = new StateGraph(part.Interpret(), new(_ => Arrival.Continue, _ => 0), each);
             int[] states = !graph.IsComplete ? throw Errors.TooLarge(graph.Overflow!)
                 : lasts ? [.. graph.ClosedClasses().SelectMany(number => graph.Classes.Members(number).ToArray())]

@@ -36,7 +36,8 @@ internal sealed class EnvelopeSampler : Sampler
     {
         (this.chain, this.down, this.envelope, GreatestValue) = (chain, down, envelope, envelope.Chance().Value);
         units = new(chain, Enumerable.Range(0, chain.Variables.Length));
-        choices = [.. envelope.Draws.All.Select(draw => (-1, Array.ConvertAll(draw.Module?.Leaves ?? [], leaf => Toward(draw.Module!, leaf))))];
+        choices =
+            [.. envelope.Draws.All.Select(draw => (-1, Array.ConvertAll(draw.Module?.Leaves ?? [], leaf => Toward(draw.Module!, leaf))))];
         foreach (var (variable, part) in envelope.Drawn.Where(each => each.Value.Marginal.Values.Count > 1))
         {
             choices[envelope.Draws.At(part.Level)].Variable = variable;
@@ -58,7 +59,8 @@ internal sealed class EnvelopeSampler : Sampler
         }
 
         var limits = Limits.Cheap(job).Times(0.25);
-        var envelope = Depths.Select(depth => Limits.UnlessRefused(() => StaticSolver.Diagram(chain.Variables, Envelope(down.Tree(), depth), limits)))
+        var envelope = Depths
+            .Select(depth => Limits.UnlessRefused(() => StaticSolver.Diagram(chain.Variables, Envelope(down.Tree(), depth), limits)))
             .TakeWhile(found => found is not null).LastOrDefault();
         if (envelope is not { Certainty: null } || envelope.Chance().Value < UnderflowException.Smallest)
         {
@@ -66,7 +68,8 @@ internal sealed class EnvelopeSampler : Sampler
         }
 
         var sampler = new EnvelopeSampler(chain, down, envelope);
-        var (random, meter, values) = (new RandomStream(job.Seed, PilotStream, 0), new Meter(job.Budget, long.MaxValue), new double[PilotRuns]);
+        var (random, meter, values) =
+            (new RandomStream(job.Seed, PilotStream, 0), new Meter(job.Budget, long.MaxValue), new double[PilotRuns]);
         sampler.NewWorker().Run(ref random, values, ref meter);
         return values.Count(value => value > 0) >= LeastHits ? sampler : null;
     }
@@ -82,7 +85,8 @@ internal sealed class EnvelopeSampler : Sampler
             { Operation: Operation.Not, Operands: [var opposite] } => Trees.Not(Envelope(opposite, depth, !holds)),
             { Operation: Operation.And or Operation.Or } gate when depth <= 1 =>
                 gate.With(Array.ConvertAll(gate.Operands, operand => Envelope(operand, depth * gate.Operands.Length, holds))),
-            { Operation: not (Operation.And or Operation.Or) } test when Trees.Parts([test], _ => ++size < LargestTest).Count < LargestTest => test,
+            { Operation: not (Operation.And or Operation.Or) } test
+                when Trees.Parts([test], _ => ++size < LargestTest).Count < LargestTest => test,
             _ => holds ? Trees.One : Trees.Zero,
         };
     }

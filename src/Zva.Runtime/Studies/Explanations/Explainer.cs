@@ -10,8 +10,7 @@ internal static class Explainer
     {
         var measure = inquiry.Measure;
         Parameter[] reals = [.. measure.Model.Parameters.Where(parameter => parameter.Kind != ParameterKind.Whole)];
-        bool isStatic = measure.Kind == MeasureKind.StaticUnreliability;
-        int step = 0, steps = reals.Length + (isStatic ? 5 : 4);
+        int step = 0, steps = reals.Length + 5;
         T Part<T>(string name, Func<T> find, T missing)
         {
             inquiry.Steps.Begin(name, ++step, steps);
@@ -43,10 +42,12 @@ internal static class Explainer
         inquiry.Notes.AddRange(hasModes ? [] : ["A mean or a total has no failure modes. Measure each of its terms to see their shares."]);
         var shares = hasModes ? Part("the shares of the failure modes", () => ModeShares.Find(inquiry, job, estimate, modes.Value), []) : [];
         inquiry.Notes.AddRange(hasModes && measure.Question.HasClocks ? ["The likeliest sequences are not listed for a model with clocks."] : []);
-        StaticRanking? ranking = null;
-        var importances = isStatic ? Part("the importance of the components", () => (ranking = new(inquiry, estimate)).Importances(), []) : [];
-        var sequences = !hasModes || measure.Question.HasClocks ? []
-            : Part("the likeliest sequences", () => ranking?.CutSets(estimate) ?? Sequences.Find(inquiry, estimate, modes.Value), []);
+        Ranking? ranking = null;
+        var importances =
+            Part("the importance of the components", () => (ranking = Ranking.Of(inquiry, estimate))?.Importances() ?? [], []);
+        FailureSequence[] Likeliest() =>
+            ranking?.IsStatic == true ? ranking.CutSets(estimate) : Sequences.Find(inquiry, estimate, modes.Value);
+        var sequences = hasModes && !measure.Question.HasClocks ? Part("the likeliest sequences", Likeliest, []) : [];
         var elasticities = Array.ConvertAll(reals, parameter => Part(
             $"the elasticity to {parameter.Name}", () => Elasticity.Find(inquiry, estimate, parameter), Figure.Unknown(parameter.Name)));
         int rarity = Array.IndexOf(reals, inquiry.Rarity);

@@ -19,11 +19,12 @@ public sealed class Explanation
     /// <summary>The same, with one figure for the modes of interchangeable members together, as in <c>Group(1..12).up == 0</c>.</summary>
     public IReadOnlyList<Figure> GroupedShares { get; internal init; } = [];
 
-    /// <summary>For a static model that has a decision diagram, each component, from the greatest Fussell-Vesely importance down.</summary>
+    /// <summary>Each component, from the greatest Fussell-Vesely importance down, if the measure has a decision diagram.</summary>
     public IReadOnlyList<Importance> Importances { get; internal init; } = [];
 
     /// <summary>
-    /// The likeliest ways to fail, likeliest first. None holds all the events of an earlier one. Those of a static model are minimal cut sets.
+    /// The likeliest ways to fail, likeliest first. None holds all the events of an earlier one. Those of a static model are minimal cut
+    /// sets.
     /// </summary>
     public IReadOnlyList<FailureSequence> Sequences { get; internal init; } = [];
 
@@ -63,7 +64,9 @@ public sealed class FailureSequence
     /// </summary>
     public double Probability { get; }
 
-    /// <summary>In a static model, that probability over the measure's value. Sets overlap, so their shares may add up to more than 1.</summary>
+    /// <summary>
+    /// In a static model, that probability over the measure's value. Sets overlap, so their shares may add up to more than 1.
+    /// </summary>
     public double? Share { get; internal init; }
 
     /// <summary>The probability and the events.</summary>

@@ -3,7 +3,8 @@ using static System.FormattableString;
 namespace Zva.Studies;
 
 /// <summary>
-/// How much one unit of a component matters. Q is the measure's value, Q₁ is that given that the unit is failed, and Q₀ given that it works.
+/// How much one unit of a component matters. Q is the measure's value, Q₁ is that given that the unit is failed, and Q₀ given that it
+/// works.
 /// </summary>
 public sealed class Importance
 {

@@ -19,7 +19,8 @@ internal sealed partial class Peers(Measure measure)
     public static string Name(IReadOnlyList<string> texts)
     {
         string[][] words = [.. texts.Select(text => Number().Split(text))];
-        int[] varying = [.. Enumerable.Range(0, words[0].Length).Where(i => words.Any(other => other.ElementAtOrDefault(i) != words[0][i]))];
+        int[] varying =
+            [.. Enumerable.Range(0, words[0].Length).Where(i => words.Any(other => other.ElementAtOrDefault(i) != words[0][i]))];
         bool isPlain = varying.All(i => i % 2 == 1)
             && words.All(each => each.Length == words[0].Length && varying.All(i => each[i] == each[varying[0]]));
         string[] runs = !isPlain || varying is [] ? [] : [.. words
@@ -27,8 +28,8 @@ internal sealed partial class Peers(Measure measure)
             .GroupBy(each => each.Member - each.Place, each => each.Member)
             .Select(run => run.Count() == 1 ? Invariant($"{run.First()}") : Invariant($"{run.First()}..{run.Last()}"))];
         return texts.Count == 1 ? texts[0]
-            : runs.Length is > 0 and <= MostRuns ? string.Concat(words[0].Select((word, i) => varying.Contains(i) ? string.Join(", ", runs) : word))
-            : Ends(texts);
+            : runs.Length is 0 or > MostRuns ? Ends(texts)
+            : string.Concat(words[0].Select((word, i) => varying.Contains(i) ? string.Join(", ", runs) : word));
     }
 
     /// <summary>The first and the last of several texts.</summary>

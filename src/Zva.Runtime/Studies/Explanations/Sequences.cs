@@ -49,7 +49,8 @@ internal sealed class Sequences
     public static FailureSequence Failed(Variable[] units, Estimate estimate)
     {
         double probability = units.CountBy(variable => variable).Aggregate(1.0, (product, each) => product * AtLeast(each.Key, each.Value));
-        return new([.. units.Select(variable => $"{FailureModes.UnitName(variable)} fails")], probability) { Share = probability / estimate.Value };
+        string[] events = Array.ConvertAll(units, variable => $"{FailureModes.UnitName(variable)} fails");
+        return new(events, probability) { Share = probability / estimate.Value };
     }
 
     private FailureSequence[] Find(FailureModes modes, List<string> notes)
