@@ -32,7 +32,9 @@ internal sealed class Draft(SourceFile file)
         Write($"model {Names.Plain(name ?? Path.GetFileNameWithoutExtension(file.Path))}", file.Start);
     }
 
-    /// <summary>Adds a line of code, which is wrapped if it is long. Its label follows it, or stands above it if there is no room.</summary>
+    /// <summary>
+    /// Adds a line of code, which is wrapped if it is long. Its label follows it, or stands above it if there is no room.
+    /// </summary>
     public void Write(string code, Origin origin, string? label = null)
     {
         label = OneLine(label ?? "");
@@ -58,7 +60,14 @@ internal sealed class Draft(SourceFile file)
         }
     }
 
-    public void Warn(Origin origin, Problem problem) => Report(origin, problem, isError: false);
+    /// <summary>Notes a warning, unless there are very many of its kind.</summary>
+    public void Warn(Origin origin, Problem problem)
+    {
+        if (found.Count(each => each.Code == problem.Code) < Limits.Errors)
+        {
+            Report(origin, problem, isError: false);
+        }
+    }
 
     /// <summary>Notes an error, so that the reader can look for more.</summary>
     /// <exception cref="CompileException">There are too many.</exception>
@@ -131,7 +140,7 @@ internal sealed class Draft(SourceFile file)
         origins.Add(origin);
         if (text.Length > Limits.Characters)
         {
-            throw Fatal(origin, Problems.TooLarge("The imported model", Limits.Characters, "characters"));
+            throw Fatal(origin, Problems.TooLong());
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Zva.Dsl.Text;
 using Zva.Shared;
 
 namespace Zva.Compiler.Import;
@@ -21,10 +22,12 @@ internal static class Problems
     public static Problem Unsupported(string what, string remedy) => new("ZVA703", $"{what} is not supported. {remedy}");
 
     public static Problem Undefined(string kind, string name, IEnumerable<string> known, string remedy = "Define it.") =>
-        new("ZVA704", $"There is no {kind} {Quote(name)}. {(Spelling.Nearest(name, known) is { } near ? $"Did you mean {Quote(near)}?" : remedy)}");
+        new("ZVA704",
+            $"There is no {kind} {Quote(name)}. {(Spelling.Nearest(name, known) is { } near ? $"Did you mean {Quote(near)}?" : remedy)}");
 
     public static Problem DefinedTwice(string name, string file, int line) => new("ZVA705", string.Create(
-        CultureInfo.InvariantCulture, $"{Quote(name)} is already defined on line {line} of {Path.GetFileName(file)}. Rename or remove one."));
+        CultureInfo.InvariantCulture,
+        $"{Quote(name)} is already defined on line {line} of {Path.GetFileName(file)}. Rename or remove one."));
 
     public static Problem Cycle(IEnumerable<string> names) => new("ZVA706", $"{List(names)} depend on one another in a circle. Break it.");
 
@@ -33,10 +36,13 @@ internal static class Problems
 
     public static Problem NoTop() => new("ZVA707", "There is no gate to be the top event. Give the file that defines the tree too.");
 
-    public static Problem BadValue(string what, string text, string rule) => new("ZVA708", $"{what} is {Quote(text)}, but it must be {rule}.");
+    public static Problem BadValue(string what, string text, string rule) =>
+        new("ZVA708", $"{what} is {Quote(text)}, but it must be {rule}.");
 
     public static Problem TooLarge(string what, int most, string units) =>
         new("ZVA709", string.Create(CultureInfo.InvariantCulture, $"{what} is past the limit of {most:N0} {units}. Split or simplify it."));
+
+    public static Problem TooLong() => TooLarge("The imported model", Limits.Characters, "characters");
 
     /// <summary>A user's text, for a message.</summary>
     public static string Quote(string text) =>

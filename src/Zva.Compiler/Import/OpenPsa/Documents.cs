@@ -62,7 +62,8 @@ internal sealed class Documents(Draft draft)
 
     /// <summary>XML allows nothing before its declaration, whose encoding is already known. So the declaration becomes spaces.</summary>
     private static string Padded(string text) =>
-        text.AsSpan().TrimStart().TrimStart('\uFEFF').StartsWith("<?xml ") && text.IndexOf("?>", StringComparison.Ordinal) is >= 0 and int end
+        text.AsSpan().TrimStart().TrimStart('\uFEFF').StartsWith("<?xml ")
+            && text.IndexOf("?>", StringComparison.Ordinal) is >= 0 and int end
             ? string.Concat(text[..(end + 2)].Select(c => SourceText.IsLineBreak(c) ? c : ' ')) + text[(end + 2)..]
             : text;
 
@@ -93,7 +94,7 @@ internal sealed class Documents(Draft draft)
             }
             else if (element.Tag == "label")
             {
-                element.Label += reader.Value;
+                element.Notes.Add(reader.Value);
             }
             else if (!string.IsNullOrWhiteSpace(reader.Value))
             {
@@ -112,8 +113,7 @@ internal sealed class Documents(Draft draft)
         }
         else if (child.Tag is "label" or "attributes" && child.Children.TrueForAll(each => each.Tag == "attribute"))
         {
-            string[] parts = [parent.Label, child.Label.Trim(), .. child.Children.Select(each => $"{each["name"]} = {each["value"]}")];
-            parent.Label = string.Join("; ", parts.Where(part => part.Length > 0));
+            parent.Notes.AddRange([string.Concat(child.Notes), .. child.Children.Select(each => $"{each["name"]} = {each["value"]}")]);
         }
         else
         {
@@ -126,7 +126,9 @@ internal sealed class Documents(Draft draft)
     {
         string target = include["file"] ?? Uri.UnescapeDataString(include["href"] ?? "");
         string pointer = include["xpointer"] ?? "xpointer(/*)";
-        string[] steps = pointer.StartsWith("xpointer(/", StringComparison.Ordinal) && pointer[^1] == ')' ? pointer[10..^1].Split('/') : [""];
+        string[] steps = pointer.StartsWith("xpointer(/", StringComparison.Ordinal) && pointer[^1] == ')'
+            ? pointer[10..^1].Split('/')
+            : [""];
         if (include["parse"] is not (null or "xml") || !steps.All(step => step == "*" || (step != "" && step.All(XmlConvert.IsNCNameChar))))
         {
             throw draft.Fatal(include.Origin, OpenPsaProblems.BadInclude());

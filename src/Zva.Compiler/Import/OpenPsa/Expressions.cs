@@ -6,6 +6,7 @@ namespace Zva.Compiler.Import.OpenPsa;
 internal sealed class Expressions(Translation translation)
 {
     private const double HoursPerYear = 8760;
+    private const int MostArguments = 1000;
 
     private static readonly Dictionary<string, string> Relations =
         new() { ["eq"] = "==", ["df"] = "!=", ["lt"] = "<", ["gt"] = ">", ["leq"] = "<=", ["geq"] = ">=" };
@@ -27,18 +28,22 @@ internal sealed class Expressions(Translation translation)
 
     private Term Of(Element element)
     {
-        List<Element> Children(int least, int most = int.MaxValue) => translation.Children(element, least, most);
+        List<Element> Children(int least, int most = MostArguments) => translation.Children(element, least, most);
         Term[] Many() => [.. Children(1).Select(Number)];
         Term[] Exactly(int count) => [.. Children(count, count).Select(Number)];
         Term[] Repeatable(int count) => Array.ConvertAll(Exactly(count), argument => translation.Repeatable("part", argument));
-        Term Leaf(Term term) => Children(0, 0) is [] ? term : term;
+        if (element.Tag is "float" or "int" or "bool" or "pi" or "parameter" or "system-mission-time")
+        {
+            Children(0, 0);
+        }
+
         return element.Tag switch
         {
-            "float" or "int" => Leaf(Literal(element)),
-            "bool" => Leaf(translation.Truth(element) ? 1 : 0),
-            "pi" => Leaf(Math.PI),
-            "parameter" => Leaf(Parameter(element)),
-            "system-mission-time" => Leaf(MissionTime(element)),
+            "float" or "int" => Literal(element),
+            "bool" => translation.Truth(element) ? 1 : 0,
+            "pi" => Math.PI,
+            "parameter" => Parameter(element),
+            "system-mission-time" => MissionTime(element),
             "neg" => -Exactly(1)[0],
             "add" => Many().Aggregate((a, b) => a + b),
             "sub" => Many().Aggregate((a, b) => a - b),
@@ -67,7 +72,8 @@ internal sealed class Expressions(Translation translation)
             "Weibull" when Exactly(4) is [var scale, var shape, var shift, var time] =>
                 1 - Exp(-Term.Power(Term.Call("max", time - shift, 0) / scale, shape)),
             "periodic-test" => element.Children.Count == 11
-                ? throw translation.Draft.Fatal(element.Origin, Problems.Unsupported("A 'periodic-test' of 11 arguments", "Use that of 4 or 5."))
+                ? throw translation.Draft.Fatal(
+                    element.Origin, Problems.Unsupported("A 'periodic-test' of 11 arguments", "Use that of 4 or 5."))
                 : PeriodicTest(Repeatable(Children(4, 5).Count)),
             "uniform-deviate" when Exactly(2) is [var low, var high] => (low + high) / 2,
             "normal-deviate" => Number(Children(2, 2)[0]),
@@ -85,7 +91,8 @@ internal sealed class Expressions(Translation translation)
         string text = translation.Attribute(element, "value").Replace('−', '-');
         bool isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value);
         return !isNumber ? throw translation.Bad(element, "value", "a finite number, with a point and no comma")
-            : value == 0 && text.Split('e', 'E')[0].Any(c => c is >= '1' and <= '9') ? throw translation.Bad(element, "value", "0 or above 1e-300")
+            : value == 0 && text.Split('e', 'E')[0].Any(c => c is >= '1' and <= '9')
+                ? throw translation.Bad(element, "value", "0 or above 1e-300")
             : element.Tag == "int" && !double.IsInteger(value) ? throw translation.Bad(element, "value", "a whole number")
             : value;
     }
@@ -123,7 +130,8 @@ internal sealed class Expressions(Translation translation)
         var (rate, period, first, time) = (arguments[0], arguments[^3], arguments[^2], arguments[^1]);
         var isUntested = Term.Compare(time, "<=", first);
         var periods = Term.Call("ceil", (time - first) / period) - 1;
-        var since = translation.Let("untested", Term.If(isUntested, time, time - first - (period * periods)), "the time since its last test");
+        var since =
+            translation.Let("untested", Term.If(isUntested, time, time - first - (period * periods)), "the time since its last test");
         if (arguments is not [_, var repair, _, _, _])
         {
             return Exponential(rate, since);

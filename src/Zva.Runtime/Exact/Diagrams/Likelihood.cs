@@ -45,7 +45,7 @@ internal sealed class Likelihood
         var gates = new Gates(Blocks.Split(condition), sources);
         Likelihood Search() => gates.IsTangled
             ? Race(new(Regrouping.Apply(gates.Root, limits), sources), Enum.GetValues<Order>(), ifTangled?.Invoke(gates.Count) ?? limits)
-            : Race(gates, [Order.AsWritten], limits);
+            : Race(gates, [Order.Closest], limits);
 
         int size = Trees.Parts([gates.Root]).Count;
         if (size <= MostGatesOnOwnStack)
@@ -79,7 +79,8 @@ internal sealed class Likelihood
         var tries = Array.ConvertAll(orders, order => new Likelihood(gates, order, limits));
         while (true)
         {
-            var leader = tries.MaxBy(each => each.builder.Progress);
+            // The last order is only a fallback. It often gets far before it stalls, so it never leads.
+            var leader = tries.Take(2).MaxBy(each => each.builder.Progress);
             var next = tries.MinBy(each => each.spent * (each == leader ? 1 : LeadersShare))!;
             long turn = tries.Length == 1 ? most : Math.Max(floor, next.spent / 2);
             try
