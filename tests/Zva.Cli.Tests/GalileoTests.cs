@@ -74,6 +74,8 @@ public sealed class GalileoTests : IDisposable
     [InlineData("T wsp A B; A lambda=1;\nB lambda=1;", "(3,1): warning ZVA731")]
     [InlineData("T pand A B; F fdep C A B; A lambda=1; B lambda=1; C lambda=1;", "(2,1): warning ZVA732")]
     [InlineData("T and L R; L wsp A S; R wsp B S; F fdep A B; A lambda=1; B lambda=1;\nS lambda=1 dorm=0;", "(3,1): warning ZVA732")]
+    [InlineData("T and G H; G wsp B R S; H wsp A S R; F fdep X R A; A lambda=1; B lambda=1; X lambda=1; R lambda=1; S lambda=1;", "ZVA732")]
+    [InlineData("T pand A B; A prob=0.1; B prob=0.1;", "ZVA732")]
     public void A_problem_is_located(string tree, string says) =>
         Assert.Contains(says, sandbox.Run("import", sandbox.Save($"toplevel T;\n{tree}", "tree.dft")).Error, StringComparison.Ordinal);
 

@@ -9,7 +9,8 @@ internal static class Doubts
     public static void Report(LoweredModel model, DiagnosticBag diagnostics)
     {
         var atStart = new Evaluator(Known.Start) { AreConnected = nodes => AreConnected(model, nodes) };
-        if (model.Down is { Body: var down } && atStart.Evaluate(down) == 1)
+        if (model.Down is { Body: var down } && atStart.Evaluate(down) == 1
+            && !model.Commands.Any(command => command.IsInstant && atStart.Each(command.Index).Any(_ => atStart.Evaluate(command.Guard) != 0)))
         {
             var reason = (down is Or or ? or.Operands : []).FirstOrDefault(part => atStart.Evaluate(part) == 1) ?? down;
             diagnostics.Report(reason.Span, Problems.DownAtStart());

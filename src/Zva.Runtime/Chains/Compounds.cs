@@ -49,7 +49,8 @@ internal sealed class Compounds
     }
 
     public static void RequireSize(long size) =>
-        _ = size > MostSize ? throw Errors.TooMany("20,000,000 ways for an instant transition to touch a variable") : 0;
+        _ = size <= MostSize ? 0 : throw new ModelException(
+            "ZVA807", "Each jump can set off too many instant transitions to follow. Count alike units in one component, or give some a high rate.");
 
     /// <summary>The changes of pace that a command brings, if they are more than the state after it shows.</summary>
     public (int Clock, Pace Pace)[] Story(int command, int[] state) => parts[command].Cause.Followers.Length == 0 ? [] : End(command, state)!.Story;

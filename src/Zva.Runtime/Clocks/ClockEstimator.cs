@@ -128,6 +128,11 @@ internal sealed class ClockEstimator(Job job)
             return Direct();
         }
 
+        if (Settling.Hidden(Rare, Structure, seen) is >= 0 and var hidden)
+        {
+            doubts.Add(Warnings.MayLast(model.Chain.Variables[hidden].Name));
+        }
+
         for (int round = 0; ; round++)
         {
             if (!(2 * warmUp * seen.StepsPerTime < LongestRun))

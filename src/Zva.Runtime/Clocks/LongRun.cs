@@ -19,6 +19,7 @@ internal sealed class LongRun
     private readonly (double Aged, double Existed)[] exposures;
     private readonly Dictionary<(int Class, bool IsAbove), (double Time, double Squares)> stays = [];
     private readonly HashSet<int> circling = [];
+    private readonly HashSet<(int Class, int Value)> held = [];
     private readonly double time;
 
     /// <param name="job">The job.</param>
@@ -59,12 +60,16 @@ internal sealed class LongRun
     /// <summary>The time that passes for each unit of age of some clocks. It is infinite if they never ran, and NaN if there were none.</summary>
     public double Stretch(IEnumerable<int> clocks) => clocks.Sum(clock => exposures[clock].Existed) / clocks.Sum(clock => exposures[clock].Aged);
 
+    /// <summary>Whether some variable of a class had a value, so that how long that lasts is part of <see cref="Memory"/>.</summary>
+    public bool Shows(int peers, int value) => held.Contains((peers, value));
+
     private void AddStays(int peers, List<(double Time, int Value)> changes)
     {
         var steps = changes.Zip(changes.Skip(1).Select(change => change.Time).Append(process.Time), (change, end) => (change.Value, Length: end - change.Time))
             .Where(step => step.Length > 0).ToList();
         int values = steps.DistinctBy(step => step.Value).Count();
         double mean = steps.Sum(step => step.Value * step.Length) / process.Time, length = 0;
+        held.UnionWith(steps.Select(step => (peers, step.Value)));
         circling.UnionWith(values > FewValues ? [peers] : []);
         for (int i = 0; i < steps.Count && values > 1; i++)
         {

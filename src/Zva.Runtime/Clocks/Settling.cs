@@ -1,4 +1,6 @@
 using Zva.Chains;
+using Zva.Clocks.Simulation;
+using Zva.Exact;
 using Zva.Projection.Structure;
 using Zva.Statistics;
 
@@ -12,6 +14,8 @@ internal static class Settling
 
     /// <summary>Lives that are all but fixed stay in step for ever. They get this many rounds, and the test for a drift does the rest.</summary>
     private const double MostRounds = 100;
+
+    private const int MostValues = 1024;
 
     /// <summary>A warm-up whose half is a whole number of the schedules' common period, if they have one.</summary>
     public static double WarmUp(Clockwork model, ModelStructure structure, LongRun seen)
@@ -31,6 +35,29 @@ internal static class Settling
             .Select(each => Of(each.Clock) * (each.Stretch > 1 && (each.Clock.Kind == ClockKind.Life || double.IsFinite(each.Stretch)) ? each.Stretch : 1))
             .Append(-Math.Log(Remnant) * slowest).Max();
         return model.Period > 0 ? 2 * model.Period * Math.Ceiling(time / model.Period / 2) : time;
+    }
+
+    /// <summary>
+    /// A variable that may take a value which the long run did not show, and which nothing is known to end, or -1. However seldom that
+    /// happens, it may be where the system spends the long run.
+    /// </summary>
+    public static int Hidden(Course course, ModelStructure structure, LongRun seen)
+    {
+        var (chain, scales, peers) = (course.Model.Chain, structure.TimeScales, structure.Peers.OfVariable);
+        var ranges = ValueRanges.Of(chain).Reachable;
+        bool Lasts(int variable, int value)
+        {
+            int[] state = [.. chain.Initial];
+            state[variable] = value;
+            chain.Derive(state);
+            return !seen.Shows(peers[variable], value) && course.Arrive(state) == Arrival.Continue && !scales.CanLeave(variable, state);
+        }
+
+        return Enumerable.Range(0, peers.Length).DistinctBy(variable => (peers[variable], ranges[variable])).FirstOrDefault(
+            variable => !scales.IsFixed(variable) && !(scales.IsOneWay(variable) && scales.IsIndependent(variable))
+                && Enumerable.Range(ranges[variable].Low, (int)Math.Min(MostValues, ranges[variable].Count))
+                    .Any(value => value != chain.Initial[variable] && Lasts(variable, value)),
+            -1);
     }
 
     /// <summary>The longer of the time in which a tail dies out, and that in which lives that started together fall out of step.</summary>

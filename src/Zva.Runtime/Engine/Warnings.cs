@@ -72,6 +72,11 @@ internal static class Warnings
         Invariant($"The system was sampled after a warm-up, but {100 * drift:g2}% of the value still depends on how long that was.  ")
         + "The long run may lie far outside the interval. Ask for a timed measure such as unreliability(T), which needs no warm-up.");
 
+    public static Warning MayLast(string variable) => new(
+        "ZVA910",
+        $"The system was sampled after a warm-up, but {variable} may later take a value that lasts, which no warm-up would show. "
+        + "The long run may lie far outside the interval. Ask for a timed measure such as unreliability(T), which needs no warm-up.");
+
     public static Warning SearchOutgrown(long states) => new(
         "ZVA911",
         Invariant($"The search for paths to failure outgrew its budget of {states:n0} states. The guess is poor beyond them, so routes may be missed. ")

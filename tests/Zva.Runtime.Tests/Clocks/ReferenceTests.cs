@@ -54,6 +54,20 @@ public class ReferenceTests
         Assert.Equal(1, estimate.Value / row.Value, row.Tolerance + estimate.RelativeHalfWidth);
     }
 
+    /// <summary>In the long run the switch has happened, and the unavailability is 41 times what any warm-up shows.</summary>
+    [Theory]
+    [InlineData("event Switch { when A.up == 0  rate 1e-6  set worn = 1 }")]
+    [InlineData("event Switch { when A.up == 0  after fixed(40)  set worn = 1 }")]
+    public void A_lasting_change_that_no_warm_up_shows_is_said(string change) => Assert.Contains(
+        TestModels.Compile($$"""
+            model Worn
+            component A[2] { fail after weibull(shape = 2, mean = 100)  repair after gamma(shape = 4, mean = 5) }
+            var worn: 0..1  {{change}}
+            down when A.up <= worn
+            measure Outage = unavailability
+            """).Measure("Outage").Estimate(DefaultEstimatorTests.Default with { Precision = 0.1 }).Warnings,
+        warning => warning.Code == "ZVA910");
+
     [Fact]
     public void One_seed_gives_one_result_on_any_number_of_threads()
     {

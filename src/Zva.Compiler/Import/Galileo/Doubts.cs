@@ -42,12 +42,21 @@ internal static class Doubts
     private static IEnumerable<Element> Races(Tree tree)
     {
         
-        static HashSet<Element> Causes(IEnumerable<Element> elements) => Element.Reach(elements, each => each.Inputs.Concat(Tree.Triggers(each)));
+        // The events that may be failed at the start have that as a common cause.
+        Element[] start = [new(default, Kind.Event)];
+        IEnumerable<Element> Triggers(Element each) => Tree.Triggers(each).Concat(each["prob"] > 0 && each["lambda"] is null ? start : []);
+        HashSet<Element> Causes(params IEnumerable<Element> elements) => Element.Reach(elements, each => each.Inputs.Concat(Triggers(each)));
         static bool Overlap(IEnumerable<HashSet<Element>> sets) => new HashSet<Element>() is var seen && sets.Any(set => !set.All(seen.Add));
-        var claims = tree.Elements.Where(spare => Spares.Claimants(spare) is { Count: > 1 } gates
-            && Overlap(gates.Select(gate => Causes(gate.Inputs.TakeWhile(input => input != spare).Where(input => Spares.Claimants(input).Count < 2)))));
-        var orders = tree.Elements.Where(gate => (gate.Kind is Kind.Pand or Kind.Por or Kind.Mutex)
-            && Overlap(gate.Inputs.Select(input => Causes(tree.IsStorm ? input.Below.SelectMany(Tree.Triggers) : [input]))));
-        return claims.Concat(orders);
+        bool IsRacedFor(Element spare)
+        {
+            // A shared spare serves one gate at a time, and it may be any of them.
+            var earlier = Spares.Claimants(spare).ConvertAll(gate => gate.Inputs.TakeWhile(input => input != spare).ToLookup(IsShared));
+            return earlier.Count > 1 && Overlap(
+                earlier.Select(inputs => Causes(inputs[false])).Concat(earlier.SelectMany(inputs => inputs[true]).Distinct().Select(each => Causes(each))));
+        }
+
+        static bool IsShared(Element element) => Spares.Claimants(element).Count > 1;
+        return tree.Elements.Where(each => IsRacedFor(each) || (each.Kind is Kind.Pand or Kind.Por or Kind.Mutex
+            && Overlap(each.Inputs.Select(input => Causes(tree.IsStorm ? input.Below.SelectMany(Triggers) : [input])))));
     }
 }

@@ -146,6 +146,14 @@ internal sealed class TimeScales
         return low == high || double.IsInfinity(stay) || writers.Any(ComesBack) ? 0 : ((double)high - low) * stay;
     }
 
+    /// <summary>Whether a variable that has a value, while all else is at the start, can move back, or on if it goes round.</summary>
+    public bool CanLeave(int variable, int[] state)
+    {
+        int away = Math.Abs(state[variable] - chain.Initial[variable]);
+        bool goesRound = !isOneWay[variable] && Roundabout(variable) > 0;
+        return Rate(variable, state, next => goesRound ? next != state[variable] : Math.Abs(next - chain.Initial[variable]) < away) > 0;
+    }
+
     /// <summary>The value one step from a variable's start.</summary>
     private int Step(int variable) => chain.Initial[variable] + (chain.Initial[variable] < chain.Variables[variable].High ? 1 : -1);
 
@@ -195,7 +203,9 @@ internal sealed class TimeScales
         bool NeverTurnsBack() => onward[initial].Count > 0 && !MayTurnBack(initial < high ? high : low);
     }
 
-    private double Rate(int variable, int[] state, bool back)
+    private double Rate(int variable, int[] state, bool back) => Rate(variable, state, next => next == chain.Initial[variable] == back);
+
+    private double Rate(int variable, int[] state, Predicate<double> counts)
     {
         double total = 0;
         double[] values = new double[chain.MostWrites];
@@ -206,8 +216,7 @@ internal sealed class TimeScales
                 if (chain.Rate(command, state) is > 0 and var rate)
                 {
                     chain.Update(command, state, values);
-                    bool isAtStart = values[Array.IndexOf(chain.Commands[command].Writes, variable)] == chain.Initial[variable];
-                    total += isAtStart == back ? rate : 0;
+                    total += counts(values[Array.IndexOf(chain.Commands[command].Writes, variable)]) ? rate : 0;
                 }
             }
             catch (ModelException)
