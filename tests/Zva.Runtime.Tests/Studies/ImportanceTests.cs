@@ -154,7 +154,7 @@ public class ImportanceTests
         Assert.NotNull(Zva.Projection.Sampling.EnvelopeSampler.TryMake(measure.NewJob()));
         Assert.Equal((Basis.Bounded, 0), (sampled.Basis, sampled.Warnings.Count));
         Assert.InRange(sampled.RelativeVariance, 1e-3, 32);
-        Assert.InRange(measure.Solve().Value, sampled.Low, sampled.High);
+        Assert.InRange(Exactly.Solve(measure).Value, sampled.Low, sampled.High);
     }
 
     private static void Encloses(Figure figure, double truth)

@@ -6,7 +6,9 @@ using Zva.Exact.Reductions;
 
 namespace Zva.Studies;
 
-/// <summary>What a measure's decision diagram tells: the importance of each unit, and a static model's likeliest minimal cut sets.</summary>
+/// <summary>
+/// What a measure's decision diagram tells: the importance of each unit, and a static model's likeliest minimal cut sets.
+/// </summary>
 internal sealed class Ranking(Inquiry inquiry, Likelihood down)
 {
     private const int WantedSets = 10;
@@ -51,7 +53,9 @@ internal sealed class Ranking(Inquiry inquiry, Likelihood down)
             : new(inquiry, quantity.IsTimed ? snapshot.DownAtHorizon(limits) : snapshot.DownInLongRun(limits));
     }
 
-    /// <summary>From the greatest Fussell-Vesely importance down. A unit with rates has none if only one of its states is possible.</summary>
+    /// <summary>
+    /// From the greatest Fussell-Vesely importance down. A unit with rates has none if only one of its states is possible.
+    /// </summary>
     public Importance[] Importances()
     {
         var (peers, conditionals, total) = (new Peers(inquiry.Measure), new Conditionals(down), down.Chance());
