@@ -95,7 +95,8 @@ public sealed class GalileoTests : IDisposable
     public void A_mutated_tree_is_refused_or_compiles()
     {
         var (random, compiled) = (new Random(1), 0);
-        string[] words = [.. Trees.SelectMany(row => ((string)row[0]).Replace(";", " ;", StringComparison.Ordinal).Split(' ')), "\"", "/*", "="];
+        string[] words =
+            [.. Trees.SelectMany(row => ((string)row[0]).Replace(";", " ;", StringComparison.Ordinal).Split(' ')), "\"", "/*", "="];
         foreach (var row in Enumerable.Repeat(Trees, 40).SelectMany(rows => rows))
         {
             var parts = ((string)row[0]).Replace(";", " ;", StringComparison.Ordinal).Split(' ');

@@ -68,10 +68,11 @@ public sealed class OpenPsaTests : IDisposable
 
         var outcome = sandbox.Run("import", sandbox.Save(Plant, "plant.xml"), "-o", target);
 
-        Assert.Equal((0, ""), (outcome.ExitCode, outcome.Error));
+        Assert.Equal(0, outcome.ExitCode);
+        Assert.Equal(expression.Contains("normal-deviate(0.5", StringComparison.Ordinal), outcome.Error != "");
         string[] lines = File.ReadAllLines(target);
         Assert.Contains("let top = grid_loss.failed == 1 or (A_Train and B_Train)  // Kühlung fällt aus", lines);
-        Assert.Contains("param rate = 1e-5  // in hours-1; the mean of lognormal-deviate(1e-5, 3, 0.95)", lines);
+        Assert.Contains("param rate = 1e-5 ~ lognormal(mean = 1e-5, error_factor = 3)  // in hours-1; the mean of lognormal-deviate(1e-5, 3, 0.95)", lines);
         Assert.Equal(PlantValue, Value(target), 1e-15);
         Assert.Equal(1e-3 + (0.999 * 0.25 * (1 - Math.Exp(-0.1752))), Value(target, "--set", "mission_time=2 years"), 1e-15);
         Assert.Equal(1e-3 + (0.999 * 0.25), Value(target, "--set", "Service=1"), 1e-15);

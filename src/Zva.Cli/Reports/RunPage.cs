@@ -49,15 +49,18 @@ internal static class RunPage
     {
         try
         {
-            var options = new EstimateOptions { Estimator = new(Method.Auto), Precision = 0.05, Time = CurveTime, Seed = flags.Seed, Threads = flags.Threads };
+            var options = new EstimateOptions { Estimator = new(Method.Auto), Precision = 0.05, Time = CurveTime, Seed =
+                flags.Seed, Threads = flags.Threads };
             if (Study.Curve(measure, options, cancellation) is { Count: > 2 } points)
             {
                 var (unit, hours) = measure.UsesTimeUnits ? Numbers.TimeUnit(points[^1].Time) : ("", 1);
                 bool isChance = measure.Kind is MeasureKind.Downtime or MeasureKind.IntervalUnavailability;
                 var curve = new Curve("", [.. points.Select(point => (point.Time / hours, Mark.Of(point.Estimate, 1)))]);
-                page.Add(new CurveChart($"{measure.Name} over time", new(unit == "" ? "time" : unit), new(isChance ? "chance of being down" : measure.Name), [curve])
+                page.Add(new CurveChart($"{measure.Name} over time", new(unit == "" ? "time" : unit),
+                    new(isChance ? "chance of being down" : measure.Name), [curve])
                 {
-                    Caption = isChance ? $"{measure.Name} is the {(measure.Kind == MeasureKind.Downtime ? "area under" : "mean of")} this curve."
+                    Caption = isChance
+                        ? $"{measure.Name} is the {(measure.Kind == MeasureKind.Downtime ? "area under" : "mean of")} this curve."
                         : "Its value for each horizon up to its own.",
                 });
             }

@@ -33,8 +33,10 @@ internal sealed record Manifest(string Command, string Model, string[] Flags)
             }
 
             var read = new Manifest(
-                Member("command").GetString()!, Member("model").GetString()!, [.. Member("flags").EnumerateArray().Select(flag => flag.GetString() ?? "")]);
-            return read.Command is "sweep" or "uncertainty" && read.Flags.All(flag => Kept.Contains(NameOf(flag))) ? read : throw new FormatException();
+                Member("command").GetString()!, Member("model").GetString()!,
+                    [.. Member("flags").EnumerateArray().Select(flag => flag.GetString() ?? "")]);
+            return read.Command is "sweep" or "uncertainty" && read.Flags.All(flag => Kept.Contains(NameOf(flag)))
+                ? read : throw new FormatException();
         }
         catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
         {

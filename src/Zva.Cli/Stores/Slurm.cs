@@ -31,7 +31,8 @@ internal static class Slurm
     /// <exception cref="CommandException">Slurm cannot be reached, or refuses the job.</exception>
     public static void Run(Store store, string script, int[] shards, string[] options, Action<string> watch, CancellationToken cancellation)
     {
-        string[] own = ["--parsable", "--job-name=zva", $"--array={Shard.Ranges(shards)}", $"--chdir={Path.GetFullPath(store.Folder)}", "--output=shard-%a.log"];
+        string[] own = ["--parsable", "--job-name=zva", $"--array={Shard.Ranges(shards)}", $"--chdir={Path.GetFullPath(store.Folder)}",
+            "--output=shard-%a.log"];
         var (code, output, error) = Start("sbatch", [.. own, .. options], script);
         string[] submitted = code == 0 && output.Trim().Split('\n')[^1].Split(';') is var parts && long.TryParse(parts[0], out _) ? parts
             : throw Errors.Slurm($"sbatch took no job: {Words.OneLine(error)}");

@@ -63,7 +63,8 @@ internal sealed class Store(string folder) : IDisposable
     {
         foreach (string path in Directory.GetFiles(folder, "points-*.jsonl").Order(StringComparer.Ordinal))
         {
-            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite) { Position = lengthsRead.GetValueOrDefault(path) };
+            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite) { Position =
+                lengthsRead.GetValueOrDefault(path) };
             var rest = new MemoryStream();
             file.CopyTo(rest);
             var whole = rest.GetBuffer().AsMemory(0, rest.GetBuffer().AsSpan(0, (int)rest.Length).LastIndexOf((byte)'\n') + 1);
@@ -104,7 +105,8 @@ internal sealed class Store(string folder) : IDisposable
     public void Dispose() => own?.Dispose();
 
     private static (int, double) Worth(Outcome[] outcomes) =>
-        (-outcomes.Count(outcome => outcome.Has("ZVA901")), outcomes.Where(outcome => outcome.Has("ZVA901")).Sum(outcome => outcome.Estimate!.Seconds));
+        (-outcomes.Count(outcome => outcome.Has("ZVA901")), outcomes.Where(outcome => outcome.Has("ZVA901"))
+            .Sum(outcome => outcome.Estimate!.Seconds));
 
     private static void Create(string path, byte[] bytes)
     {
@@ -151,7 +153,8 @@ internal sealed class Store(string folder) : IDisposable
         try
         {
             using var record = JsonDocument.Parse(line);
-            return (record.RootElement.GetProperty("point").GetInt32(), [.. record.RootElement.GetProperty("outcomes").EnumerateArray().Select(Read)]);
+            return (record.RootElement.GetProperty("point").GetInt32(),
+                [.. record.RootElement.GetProperty("outcomes").EnumerateArray().Select(Read)]);
         }
         catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException or IndexOutOfRangeException)
         {

@@ -8,10 +8,13 @@ namespace Zva.Cli.Studies;
 /// <summary>A study that is made of independent points, which can be stored, resumed, and shared out.</summary>
 internal abstract class PointStudyCommand : StudyCommand
 {
-    private readonly Option<string> folder = new("--store") { HelpName = "FOLDER", Description = "Keep each finished point here, and resume from it." };
-    private readonly Option<string> part = new("--shard") { HelpName = "K/N", Description = "Run only the Kth of N parts. 'zva merge' joins them." };
+    private readonly Option<string> folder =
+        new("--store") { HelpName = "FOLDER", Description = "Keep each finished point here, and resume from it." };
+    private readonly Option<string> part =
+        new("--shard") { HelpName = "K/N", Description = "Run only the Kth of N parts. 'zva merge' joins them." };
     private readonly Option<string> slurm = new("--slurm") { HelpName = "N", Description = "Run N parts as a Slurm job array, and join them." };
-    private readonly Option<string[]> site = new("--sbatch") { HelpName = "OPTION", Description = "An option for sbatch, as in --sbatch=--partition=short. May be repeated." };
+    private readonly Option<string[]> site =
+        new("--sbatch") { HelpName = "OPTION", Description = "An option for sbatch, as in --sbatch=--partition=short. May be repeated." };
 
     protected PointStudyCommand(Terminal terminal, string name, string description, params string[] examples)
         : base(terminal, name, description, manyEstimators: false, examples) => Array.ForEach<Option>([folder, part, slurm, site], Add);
@@ -28,13 +31,15 @@ internal abstract class PointStudyCommand : StudyCommand
     /// <param name="count">The points in the whole study.</param>
     /// <param name="estimate">Makes those that are not stored. If it keeps their order, so does this.</param>
     /// <exception cref="CommandException">A flag or the store is at fault, or points that should be stored are not.</exception>
-    protected (int Count, IEnumerable<(int Point, Outcome Outcome)> Outcomes) Gather(ParseResult arguments, Request request, int count, Estimator estimate)
+    protected (int Count, IEnumerable<(int Point, Outcome Outcome)> Outcomes) Gather(ParseResult arguments, Request request, int count,
+        Estimator estimate)
     {
         var shard = arguments.GetValue(part) is { } text ? Shard.Parse(text) : Shard.Whole;
         int jobs = arguments.GetValue(slurm) is { } number ? (int)FlagValues.Whole(slurm.Name, number, 1, Shard.MostCount) : 0;
         string? misfit = jobs > 0 && arguments.GetValue(part) is not null ? "--slurm runs every shard, so it takes no --shard."
             : jobs == 0 && arguments.GetValue(site) is [_, ..] ? "--sbatch needs --slurm."
-            : (jobs > 0 || arguments.GetValue(part) is not null) && arguments.GetValue(folder) is null ? "--shard and --slurm need --store, for the points."
+            : (jobs > 0 || arguments.GetValue(part) is not null) && arguments.GetValue(folder) is null
+            ? "--shard and --slurm need --store, for the points."
             : null;
         int[] own = misfit is null ? [.. Enumerable.Range(0, count).Where(shard.Owns)] : throw Errors.BadUsage(misfit, $"zva {Name} --help");
         var cancellation = Terminal.CatchInterrupt();
@@ -45,11 +50,13 @@ internal abstract class PointStudyCommand : StudyCommand
 
         var (store, measures) = (new Store(path), request.MeasureNames.Count);
         var study = new Manifest(Name, Manifest.Hash(request.File.Source.Code), [.. Manifest.Kept.SelectMany(name =>
-            Options.Where(option => option.Name == name).SelectMany(option => arguments.GetResult(option)?.Tokens ?? []).Select(token => $"{name}={token.Value}"))]);
+            Options.Where(option => option.Name == name).SelectMany(option => arguments.GetResult(option)?.Tokens ?? [])
+                .Select(token => $"{name}={token.Value}"))]);
         store.Claim(study, request.File.Source.Code);
 
         // A point that ran out of time is made again if it is now given more.
-        bool IsDue(Outcome outcome) => !IsMerging && outcome.Has("ZVA901") && request.Flags.Time?.TotalSeconds > 1.1 * outcome.Estimate!.Seconds;
+        bool IsDue(Outcome outcome) =>
+            !IsMerging && outcome.Has("ZVA901") && request.Flags.Time?.TotalSeconds > 1.1 * outcome.Estimate!.Seconds;
         int[] Missing()
         {
             store.Refresh(measures);
@@ -59,14 +66,16 @@ internal abstract class PointStudyCommand : StudyCommand
         if (jobs > 0 && Missing() is [_, ..] wanted)
         {
             using var bar = new ProgressBar(Terminal, "Slurm");
-            void Watch(string job) => bar.Report(count - Missing().Length is var done ? (double)done / count : 0, $"job {job}: {done} of {count} points");
+            void Watch(string job) =>
+                bar.Report(count - Missing().Length is var done ? (double)done / count : 0, $"job {job}: {done} of {count} points");
             Slurm.Run(store, Slurm.Script(store, study, jobs), Shard.Owning(wanted, jobs), arguments.GetValue(site) ?? [], Watch, cancellation);
         }
 
         int[] missing = Missing();
         int shards = jobs > 0 ? jobs : store.Shards;
         return missing.Length > 0 && (jobs > 0 || IsMerging)
-            ? throw Errors.Unfinished(path, missing.Length, count, shards > 1 ? $"{Shard.Ranges(Shard.Owning(missing, shards))} of {shards}" : null)
+            ? throw Errors.Unfinished(path, missing.Length, count, shards > 1
+                ? $"{Shard.Ranges(Shard.Owning(missing, shards))} of {shards}" : null)
             : (own.Length, Join(store, shard, [.. own.Except(missing)], estimate(missing, cancellation), measures));
     }
 

@@ -33,7 +33,8 @@ internal sealed class SweepCommand : PointStudyCommand
         var (count, outcomes) = Gather(arguments, request, grid.Count, grid.Estimate);
         var view = new SweepView([.. request.Measures], [.. grid.Variations], count);
         var rows = Watch(outcomes.Select((each, row) =>
-            new PointRow(grid.Values(each.Point), request.MeasureNames[row % request.MeasureNames.Count], each.Outcome.Estimate, each.Outcome.Error)), view);
+            new PointRow(grid.Values(each.Point), request.MeasureNames[row % request.MeasureNames.Count], each.Outcome.Estimate,
+                each.Outcome.Error)), view);
         if (format == Format.Json)
         {
             Json.Stream(Terminal.Out, request.Subject, (json, flush) => view.WriteJson(json, rows, flush));

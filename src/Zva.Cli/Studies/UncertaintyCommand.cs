@@ -11,7 +11,8 @@ namespace Zva.Cli.Studies;
 internal sealed class UncertaintyCommand : PointStudyCommand
 {
     private readonly Option<string> samples = new("--samples") { HelpName = "N", Description = "The number of draws. The default is 1,024." };
-    private readonly Option<string> limit = new("--limit") { HelpName = "X", Description = "Also give the chance that the value is above this." };
+    private readonly Option<string> limit =
+        new("--limit") { HelpName = "X", Description = "Also give the chance that the value is above this." };
 
     public UncertaintyCommand(Terminal terminal)
         : base(
@@ -26,14 +27,17 @@ internal sealed class UncertaintyCommand : PointStudyCommand
         Measure[] measures = [.. request.Measures];
         double? bound = arguments.GetValue(limit) is { } value ? FlagValues.Number(limit.Name, value) : null;
         int count = arguments.GetValue(samples) is { } text ? (int)FlagValues.Whole(samples.Name, text, 1, int.MaxValue) : 1024;
-        var draws = new Draws(measures, count, request.Options.Seed ?? 1, request.Loaded.Values.Where(each => each.IsGiven).Select(each => each.Name));
-        var (own, outcomes) = Gather(arguments, request, count, (points, cancellation) => draws.Estimate(points, request.OptionsFor, cancellation)
+        var draws = new Draws(measures, count, request.Options.Seed
+            ?? 1, request.Loaded.Values.Where(each => each.IsGiven).Select(each => each.Name));
+        var (own, outcomes) =
+            Gather(arguments, request, count, (points, cancellation) => draws.Estimate(points, request.OptionsFor, cancellation)
             .SelectMany(draw => draw.Rows.Select(row => (draw.Draw, Outcome.Of(row, request.File)))));
         var results = Collect(outcomes, measures, own, out bool anyFailed);
         if (own < count)
         {
             // One shard says little, and would be taken for the whole.
-            string done = $"{Numbers.Count(results[0].Count)} of this shard's {Numbers.Count(own)} draws are stored. 'zva merge' gives the results.";
+            string done =
+                $"{Numbers.Count(results[0].Count)} of this shard's {Numbers.Count(own)} draws are stored. 'zva merge' gives the results.";
             (format == Format.Table ? Terminal.Out : Terminal.Error).WriteLine(done);
             return anyFailed ? ExitCode.Error : results[0].Count < own ? ExitCode.Doubtful : ExitCode.Success;
         }
@@ -49,8 +53,10 @@ internal sealed class UncertaintyCommand : PointStudyCommand
         }
         else if (format == Format.Csv)
         {
-            views.SelectMany(view => view.CsvRows()).Prepend(UncertaintyView.CsvHeadings).ToList().ForEach(row => Csv.WriteRow(Terminal.Out, row));
-            Notices.Write(Terminal.Error, views.SelectMany(view => view.Found.Warnings.Select(warning => Notice.Of(warning, view.Found.Measure))));
+            views.SelectMany(view => view.CsvRows()).Prepend(UncertaintyView.CsvHeadings).ToList()
+                .ForEach(row => Csv.WriteRow(Terminal.Out, row));
+            Notices.Write(Terminal.Error,
+                views.SelectMany(view => view.Found.Warnings.Select(warning => Notice.Of(warning, view.Found.Measure))));
         }
         else
         {
@@ -62,7 +68,8 @@ internal sealed class UncertaintyCommand : PointStudyCommand
     }
 
     /// <summary>The results of each measure by their draws. One fault of the model is shown once.</summary>
-    private Dictionary<int, Estimate?>[] Collect(IEnumerable<(int Point, Outcome Outcome)> outcomes, Measure[] measures, int count, out bool anyFailed)
+    private Dictionary<int,
+        Estimate?>[] Collect(IEnumerable<(int Point, Outcome Outcome)> outcomes, Measure[] measures, int count, out bool anyFailed)
     {
         var (results, faults) = (Array.ConvertAll(measures, _ => new Dictionary<int, Estimate?>()), new Dictionary<(string, int), Notice>());
         using (var bar = new ProgressBar(Terminal, "Uncertainty"))
@@ -70,7 +77,8 @@ internal sealed class UncertaintyCommand : PointStudyCommand
             foreach (var (row, (draw, (estimate, error))) in outcomes.Index())
             {
                 results[row % measures.Length][draw] = estimate;
-                _ = error is not null && faults.TryAdd((error.Code, error.Line), error.While($"{measures[row % measures.Length].Name} in draw {draw}"));
+                _ = error is not null
+                    && faults.TryAdd((error.Code, error.Line), error.While($"{measures[row % measures.Length].Name} in draw {draw}"));
                 bar.Report((double)results[0].Count / count, $"draw {results[0].Count} of {count}");
             }
         }

@@ -36,8 +36,10 @@ internal sealed class UncertaintyView(Measure measure, Uncertainty found, double
         json.WriteWarnings(found.Warnings);
     }
 
-    public IEnumerable<object?[]> CsvRows() => All.Select(figure => ("statistic", figure)).Concat(found.Shares.Select(figure => ("share", figure)))
-        .Select(row => new object?[] { found.Measure, row.Item1, row.figure.Name, row.figure.Value, row.figure.Low, row.figure.High, Csv.Codes(found.Warnings) });
+    public IEnumerable<object?[]> CsvRows() =>
+        All.Select(figure => ("statistic", figure)).Concat(found.Shares.Select(figure => ("share", figure)))
+        .Select(row => new object?[] { found.Measure, row.Item1, row.figure.Name, row.figure.Value, row.figure.Low, row.figure.High,
+            Csv.Codes(found.Warnings) });
 
     public void Describe(Page page)
     {

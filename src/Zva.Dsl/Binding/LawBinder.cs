@@ -56,7 +56,8 @@ internal sealed class LawBinder(Settings settings, DiagnosticBag diagnostics, Sc
         }
         else
         {
-            return (name is "gamma" or "lognormal" ? Distribution(law, MostCount) : Pair(law)) is var bound && Invalid.Any(bound.Arguments) ? null : bound;
+            return (name is "gamma" or "lognormal" ? Distribution(law, MostCount) : Pair(law)) is var bound && Invalid.Any(bound.Arguments)
+                ? null : bound;
         }
 
         return null;
@@ -145,7 +146,8 @@ internal sealed class LawBinder(Settings settings, DiagnosticBag diagnostics, Sc
     private Law Pair(LawSyntax law)
     {
         var (name, first, second) = (law.Name.Text, law.Arguments[0].Value, law.Arguments[1].Value);
-        Expr Real(ExprSyntax syntax, string what, double low, double high) => settings.Between(settings.Real(syntax, scope, what), scope, low, high, what);
+        Expr Real(ExprSyntax syntax, string what, double low, double high) =>
+            settings.Between(settings.Real(syntax, scope, what), scope, low, high, what);
         if (name == "beta")
         {
             var (a, b) = (Real(first, "The A of 'beta'", LeastShape, 1e12), Real(second, "The B of 'beta'", LeastShape, 1e12));
@@ -153,7 +155,8 @@ internal sealed class LawBinder(Settings settings, DiagnosticBag diagnostics, Sc
             return new(name, [settings.Require(a, scope, isSound, "One argument of 'beta' must be at most 10,000"), b]);
         }
 
-        var (least, most) = (Real(first, $"The least of '{name}'", name == "uniform" ? -MostTime : LeastTime, MostTime), Real(second, $"The most of '{name}'", -MostTime, MostTime));
+        var (least, most) = (Real(first, $"The least of '{name}'", name == "uniform" ? -MostTime : LeastTime, MostTime),
+            Real(second, $"The most of '{name}'", -MostTime, MostTime));
         return new(name, [least, Invalid.Any(least, most) ? most
             : settings.Require(most, scope, Make.Compare(most, Relation.Greater, least), $"The most of '{name}' must be above the least")]);
     }

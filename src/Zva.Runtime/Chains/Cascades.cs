@@ -50,8 +50,9 @@ internal sealed class Cascades
     /// <summary>The instant transitions that may follow a command.</summary>
     public List<int> After(int command)
     {
-        var (found, seen) = (new List<int>(), new HashSet<int>());
-        void Follow(int fired) => found.AddRange(chain.Commands[fired].Writes.SelectMany(variable => triggers[variable]).Where(seen.Add));
+        var (found, seen, written) = (new List<int>(), new HashSet<int>(), new HashSet<int>());
+        void Follow(int fired) =>
+            found.AddRange(chain.Commands[fired].Writes.Where(written.Add).SelectMany(variable => triggers[variable]).Where(seen.Add));
         Follow(command);
         for (int i = 0; i < found.Count; i++)
         {
@@ -211,7 +212,8 @@ internal sealed class Cascades
             }
         }
 
-        return [.. nodes.Values.Where(node => node.Choice < 0).Select(node => new Ending(node.State, source.Next[node], [.. node.Story ?? []]))];
+        return [.. nodes.Values.Where(node => node.Choice < 0)
+            .Select(node => new Ending(node.State, source.Next[node], [.. node.Story ?? []]))];
     }
 
     private sealed class Node(int[] state, ulong[] pending, List<(int Clock, Pace Pace)>? story)

@@ -53,10 +53,12 @@ internal sealed class Compounds
             "ZVA807", "Each jump can set off too many instant transitions to follow. Count alike units in one component, or give some a high rate.");
 
     /// <summary>The changes of pace that a command brings, if they are more than the state after it shows.</summary>
-    public (int Clock, Pace Pace)[] Story(int command, int[] state) => parts[command].Cause.Followers.Length == 0 ? [] : End(command, state)!.Story;
+    public (int Clock, Pace Pace)[] Story(int command, int[] state) =>
+        parts[command].Cause.Followers.Length == 0 ? [] : End(command, state)!.Story;
 
     /// <summary>Whether a command ends some clocks and starts others of the same line, which the state after it does not show.</summary>
-    public bool Restarts(int command, int[] state) => Story(command, state).GroupBy(change => change.Clock, change => change.Pace.Count).Any(line =>
+    public bool Restarts(int command, int[] state) =>
+        Story(command, state).GroupBy(change => change.Clock, change => change.Pace.Count).Any(line =>
     {
         bool isOwn = line.Key == cascades.Clocks.ClockOf[parts[command].Cause.Command];
         List<int> counts = isOwn ? [.. line] : [cascades.Clocks.PaceOf(line.Key, state).Count, .. line];
@@ -122,7 +124,8 @@ internal sealed class Compounds
     {
         var commands = parts.Select(part => part.Cause).Distinct().SelectMany(cause =>
         {
-            var (own, reads) = (source.Commands[cause.Command], cause.Followers.Prepend(cause.Command).Select(each => source.Commands[each].Reads));
+            var (own, reads) =
+                (source.Commands[cause.Command], cause.Followers.Prepend(cause.Command).Select(each => source.Commands[each].Reads));
             var whole = cause.Followers.Length == 0 ? own
                 : own with
                 {
@@ -145,7 +148,8 @@ internal sealed class Compounds
         foreach (var cause in parts.Select(part => part.Cause).Distinct())
         {
             var (own, text) = (source.Commands[cause.Command], source.Texts[cause.Command]);
-            Expression[] values = own.Step == 0 ? text.Values : [Expression.Of("+", Expression.Variable(own.Writes[0]), Expression.Number(own.Step))];
+            Expression[] values = own.Step == 0
+                ? text.Values : [Expression.Of("+", Expression.Variable(own.Writes[0]), Expression.Number(own.Step))];
             var trees = cause.Followers.SelectMany(command => source.Texts[command] is var (guard, rate, written)
                 ? [guard, rate, .. written, .. source.Commands[command].Writes.Select(Expression.Variable)]
                 : Array.Empty<Expression>());
@@ -157,7 +161,8 @@ internal sealed class Compounds
                 yield return cause.Followers.Length == 0 ? [text.Guard, text.Rate, .. text.Values] :
                 [
                     text.Guard,
-                    cause.Room == 1 ? text.Rate : Expression.Of("*", text.Rate, Expression.Of("min", Trees.One, Expression.Of("abs", Decided()))),
+                    cause.Room == 1
+                        ? text.Rate : Expression.Of("*", text.Rate, Expression.Of("min", Trees.One, Expression.Of("abs", Decided()))),
                     .. cause.Writes.Select((variable, i) => rewritten.Contains(variable) ? Decided(variable) : values[i]),
                 ];
             }

@@ -55,17 +55,20 @@ internal sealed class LongRun
 
     /// <summary>The longest time for which a variable remembers which side of its mean it is on. The shorter side decides that.</summary>
     public double Memory => stays.GroupBy(each => each.Key.Class, each => each.Value)
-        .Select(sides => sides.Min(side => side.Squares / side.Time / 2) * (circling.Contains(sides.Key) ? Circling : 1)).DefaultIfEmpty().Max();
+        .Select(sides => sides.Min(side => side.Squares / side.Time / 2) * (circling.Contains(sides.Key) ? Circling : 1)).DefaultIfEmpty()
+        .Max();
 
     /// <summary>The time that passes for each unit of age of some clocks. It is infinite if they never ran, and NaN if there were none.</summary>
-    public double Stretch(IEnumerable<int> clocks) => clocks.Sum(clock => exposures[clock].Existed) / clocks.Sum(clock => exposures[clock].Aged);
+    public double Stretch(IEnumerable<int> clocks) =>
+        clocks.Sum(clock => exposures[clock].Existed) / clocks.Sum(clock => exposures[clock].Aged);
 
     /// <summary>Whether some variable of a class had a value, so that how long that lasts is part of <see cref="Memory"/>.</summary>
     public bool Shows(int peers, int value) => held.Contains((peers, value));
 
     private void AddStays(int peers, List<(double Time, int Value)> changes)
     {
-        var steps = changes.Zip(changes.Skip(1).Select(change => change.Time).Append(process.Time), (change, end) => (change.Value, Length: end - change.Time))
+        var steps = changes.Zip(changes.Skip(1).Select(change => change.Time).Append(process.Time),
+            (change, end) => (change.Value, Length: end - change.Time))
             .Where(step => step.Length > 0).ToList();
         int values = steps.DistinctBy(step => step.Value).Count();
         double mean = steps.Sum(step => step.Value * step.Length) / process.Time, length = 0;

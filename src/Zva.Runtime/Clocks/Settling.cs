@@ -26,13 +26,17 @@ internal static class Settling
                 ? (chain.Variables[variable].High - chain.Variables[variable].Low) / rate : 0)
             .DefaultIfEmpty().Max();
         double slowest = Math.Max(lost, scales.Returning.Concat(scales.Lingering).Any(rate => rate > 0) ? scales.SlowestRepair : 0);
-        var counters = Enumerable.Range(0, chain.Variables.Length).DistinctBy(variable => (structure.Peers.OfVariable[variable], chain.Variables[variable].High));
-        slowest = counters.Select(scales.Roundabout).Concat(model.Rounds.Skip(1).Select(round => round.Period)).Append(seen.Memory).Append(slowest).Max();
+        var counters = Enumerable.Range(0, chain.Variables.Length)
+            .DistinctBy(variable => (structure.Peers.OfVariable[variable], chain.Variables[variable].High));
+        slowest = counters.Select(scales.Roundabout).Concat(model.Rounds.Skip(1).Select(round => round.Period)).Append(seen.Memory)
+            .Append(slowest).Max();
 
         // A clock that waits, as the life of a standby does, takes longer than its law says.
-        double time = model.Clocks.Index().GroupBy(each => (each.Item.Identity.Line, each.Item.Identity.Column, each.Item.Law), each => each.Index)
+        double time =
+            model.Clocks.Index().GroupBy(each => (each.Item.Identity.Line, each.Item.Identity.Column, each.Item.Law), each => each.Index)
             .Select(alike => (Clock: model.Clocks[alike.First()], Stretch: seen.Stretch(alike)))
-            .Select(each => Of(each.Clock) * (each.Stretch > 1 && (each.Clock.Kind == ClockKind.Life || double.IsFinite(each.Stretch)) ? each.Stretch : 1))
+            .Select(each => Of(each.Clock) * (each.Stretch > 1 && (each.Clock.Kind == ClockKind.Life || double.IsFinite(each.Stretch))
+                ? each.Stretch : 1))
             .Append(-Math.Log(Remnant) * slowest).Max();
         return model.Period > 0 ? 2 * model.Period * Math.Ceiling(time / model.Period / 2) : time;
     }

@@ -17,13 +17,15 @@ internal static class EstimateRecord
             void List(string name, params IEnumerable<object?> items)
             {
                 json.WriteStartArray(name);
-                items.ToList().ForEach(item => json.WriteStringValue(item is null ? null : Convert.ToString(item, CultureInfo.InvariantCulture)));
+                items.ToList()
+                    .ForEach(item => json.WriteStringValue(item is null ? null : Convert.ToString(item, CultureInfo.InvariantCulture)));
                 json.WriteEndArray();
             }
 
             json.WriteStartObject();
             List("of", estimate.Measure, estimate.Basis);
-            List("numbers", estimate.Value, estimate.Low, estimate.High, estimate.Confidence, estimate.Runs, estimate.RelativeVariance, estimate.Seconds);
+            List("numbers", estimate.Value, estimate.Low, estimate.High, estimate.Confidence, estimate.Runs, estimate.RelativeVariance,
+                estimate.Seconds);
             List(
                 "estimator", estimator.Method, estimator.Guess, estimator.Correction, estimator.Control, estimator.Forcing, estimator.Weights,
                 estimator.Bias, estimator.Factor, estimator.States, estimator.Expression?.Text);

@@ -71,7 +71,8 @@ public class PropertyTests
             event Finish { when A.failed > 0 and phase == {{shape}}  rate {{shape}}  set phase = 1, A.failed -= 1 }
             {{Rest}}
             """));
-        Assert.All(clocks.Measures.Zip(phases.Measures), pair => pair.First.Sample(new(Method.Zva), 8000).AssertCovers(pair.Second.Solve(), 0.3));
+        Assert.All(clocks.Measures.Zip(phases.Measures), pair => pair.First.Sample(new(Method.Zva), 8000)
+            .AssertCovers(pair.Second.Solve(), 0.3));
         Assert.All(["Life", "Outage", "Often"], name => Assert.Equal(1, clocks.Measure(name).Solve() / phases.Measure(name).Solve(), 1e-8));
     }
 

@@ -23,7 +23,8 @@ public class UncertaintyTests
         double[] truths = [median * Math.Exp(0.625), median / factor, median, median * factor, 0.05, 0.8, 0.2];
         var studies = Enumerable.Range(1, 40)
             .Select(seed => Study.Uncertainty(TestModels.Compile(Product).Measure("Q"), 400, median * factor, new() { Seed = seed }))
-            .Select(found => new[] { found.Mean, found.P5, found.Median, found.P95, found.Exceedance!, found.Shares[0], found.Shares[1] }).ToList();
+            .Select(found => new[] { found.Mean, found.P5, found.Median, found.P95, found.Exceedance!, found.Shares[0], found.Shares[1] })
+            .ToList();
         Assert.All(truths, (truth, i) => Assert.InRange(studies.Count(figures => figures[i].Low <= truth && truth <= figures[i].High), 33, 40));
         Assert.All(studies, figures => Assert.InRange(figures[2].High / figures[2].Low, 1, 1.5));
     }
@@ -57,14 +58,16 @@ public class UncertaintyTests
     [InlineData("ZVA917", "1e-9 ~ lognormal(median = 1e-9, sigma = 4)")]
     [InlineData("ZVA916", "0.5 ~ uniform(0.2, 1.1)")]
     [InlineData("ZVA918", "0.5 ~ uniform(0.001, 0.01)")]
-    public void What_is_in_doubt_is_said(string code, string parameter) => Assert.Equal(code, Assert.Single(Study.Uncertainty(TestModels.Compile(
+    public void What_is_in_doubt_is_said(string code, string parameter) =>
+        Assert.Equal(code, Assert.Single(Study.Uncertainty(TestModels.Compile(
         $"model M param p = {parameter} component A {{ unreliability p }} down when A.up == 0 measure Q = unreliability").Measure("Q")).Warnings).Code);
 
     [Fact]
     public void The_curve_of_a_tested_valve_is_a_sawtooth()
     {
         var points = Study.Curve(TestModels.Compile("""
-            model Valve component V { fail 0.01 } event Test { every 3  set V.failed = 0 } down when V.up == 0 measure Pfd = interval_unavailability(10)
+            model Valve component V { fail 0.01 } event Test { every 3  set V.failed = 0 } down when V.up == 0 measure Pfd =
+                interval_unavailability(10)
             """).Measure("Pfd"));
         Assert.InRange(points.Count, 64, 80);
         Assert.All(points, point => Assert.Equal(1 - Math.Exp(-0.01 * (point.Time % 3)), point.Estimate.Value, 1e-9));

@@ -22,8 +22,10 @@ internal static class Doubts
         }
 
         const string Choose = "Storm's reading is used. Choose one with --dialect.";
-        List<Element> dormant = [.. tree.Elements.Where(element => element.Kind is Kind.Event or Kind.Spare && spares.Active(element) != Logic.True)];
-        Warn(dormant.Where(each => !isDialectChosen && each.Kind == Kind.Event && each["dorm"] is null && each["prob"] is null), "ZVA731", names =>
+        List<Element> dormant =
+            [.. tree.Elements.Where(element => element.Kind is Kind.Event or Kind.Spare && spares.Active(element) != Logic.True)];
+        Warn(dormant.Where(each => !isDialectChosen && each.Kind == Kind.Event && each["dorm"] is null && each["prob"] is null), "ZVA731",
+            names =>
             $"Without 'dorm', a spare fails at its full rate in Storm, and not at all in DFTCalc: {names}. {Choose}");
         Warn(dormant.Where(each => !isDialectChosen && each.Kind == Kind.Spare), "ZVA731", names =>
             $"The first input of a spare gate within a spare is dormant in Storm, and active in DFTCalc: {names}. {Choose}");
@@ -31,7 +33,8 @@ internal static class Doubts
             $"Dormancy slows every phase here, as in DFTCalc, but only the last in Storm: {names}.");
         Warn(tree.Elements.Where(each => each["shape"] is not null), "ZVA731", names =>
             $"A Weibull 'rate' is read as the scale, a time, as Storm does: {names}. If it is a rate, write one over it.");
-        Warn(tree.Of(Kind.Inspection).SelectMany(each => each.Below).Distinct().Where(each => each.Kind == Kind.Event && !Tree.Inspections(each).Any()),
+        Warn(tree.Of(Kind.Inspection).SelectMany(each => each.Below).Distinct()
+            .Where(each => each.Kind == Kind.Event && !Tree.Inspections(each).Any()),
             "ZVA730", names => $"An inspection mends only the events that it lists, and that have an 'interval'. None mends {names}.");
         Warn(Races(tree), "ZVA732", names =>
             $"One failure can reach {names} by several ways at once, so the value may depend on their order. The model takes them in the "
@@ -52,7 +55,8 @@ internal static class Doubts
             // A shared spare serves one gate at a time, and it may be any of them.
             var earlier = Spares.Claimants(spare).ConvertAll(gate => gate.Inputs.TakeWhile(input => input != spare).ToLookup(IsShared));
             return earlier.Count > 1 && Overlap(
-                earlier.Select(inputs => Causes(inputs[false])).Concat(earlier.SelectMany(inputs => inputs[true]).Distinct().Select(each => Causes(each))));
+                earlier.Select(inputs => Causes(inputs[false]))
+                    .Concat(earlier.SelectMany(inputs => inputs[true]).Distinct().Select(each => Causes(each))));
         }
 
         static bool IsShared(Element element) => Spares.Claimants(element).Count > 1;

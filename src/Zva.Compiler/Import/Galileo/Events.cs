@@ -50,7 +50,8 @@ internal sealed class Events(Tree tree, Script script, Gates gates)
         if (element["lambda"] is > 0 and var rate && (Gates.HasPhases(element) || element["prob"] is not (null or 1)))
         {
             string speed = runs == active ? Number(rate) : $"if {active} then {Number(rate)} else {Number(dormancy)} * {Number(rate)}";
-            WriteSteps(element, All(runs, Any(tree.IsStorm && Gates.HasPhases(element) ? new($"{element.Id} < {Number(element.Phases - 1)}") : False, allowed)), speed, restored);
+            WriteSteps(element, All(runs, Any(tree.IsStorm && Gates.HasPhases(element)
+                ? new($"{element.Id} < {Number(element.Phases - 1)}") : False, allowed)), speed, restored);
         }
         else if (Life(element, restored) is { } life)
         {
@@ -67,7 +68,8 @@ internal sealed class Events(Tree tree, Script script, Gates gates)
             if (Tree.Inspections(element).Any())
             {
                 string flag = script.Variable(Section.Inspections, element, "in_repair", 1);
-                script.Transition(Section.Inspections, element, "is_mended", Is(flag, 1), $"rate {Number(repair)}  set {Wear(element)} = 0, {flag} = 0");
+                script.Transition(Section.Inspections, element, "is_mended", Is(flag, 1),
+                    $"rate {Number(repair)}  set {Wear(element)} = 0, {flag} = 0");
             }
             else if (Gates.HasPhases(element))
             {
@@ -119,14 +121,16 @@ internal sealed class Events(Tree tree, Script script, Gates gates)
         {
             string draw = script.Variable(Section.Dependencies, owner, "draw", 2);
             var when = All(trigger, Is(draw, 0), Any(dependents.Select(dependent => !gates.Failed(dependent))));
-            script.Transition(Section.Dependencies, owner, "is_drawn", when, $"immediately  with {Number(chance)} set {draw} = 1  otherwise set {draw} = 2");
+            script.Transition(Section.Dependencies, owner, "is_drawn", when,
+                $"immediately  with {Number(chance)} set {draw} = 1  otherwise set {draw} = 2");
             trigger = Is(draw, 1);
         }
 
         foreach (var dependent in chance > 0 ? dependents : [])
         {
             string role = dependent == owner ? "fails" : $"fails_{dependent.Id}";
-            script.Transition(Section.Dependencies, owner, role, All(trigger, dependent.Kind == Kind.Event ? gates.Allowed(dependent) : True), $"immediately  set {Fails(dependent)}", "failure");
+            script.Transition(Section.Dependencies, owner, role, All(trigger, dependent.Kind == Kind.Event
+                ? gates.Allowed(dependent) : True), $"immediately  set {Fails(dependent)}", "failure");
         }
     }
 
@@ -150,7 +154,8 @@ internal sealed class Events(Tree tree, Script script, Gates gates)
         if (inspection.Count > 1)
         {
             string phase = script.Variable(Section.Inspections, inspection, "phase", inspection.Count - 1);
-            script.Transition(Section.Inspections, inspection, "nears", new($"{phase} < {Number(inspection.Count - 1)}"), $"{timing}  set {phase} += 1");
+            script.Transition(Section.Inspections, inspection, "nears", new($"{phase} < {Number(inspection.Count - 1)}"),
+                $"{timing}  set {phase} += 1");
             (isDue, assignments) = (Is(phase, inspection.Count - 1), [$"{phase} = 0", .. assignments]);
         }
 

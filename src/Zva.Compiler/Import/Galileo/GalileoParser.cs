@@ -89,7 +89,8 @@ internal sealed partial class GalileoParser(Draft draft)
                 Add(Gate(name, type, inputs.Count), inputs);
                 break;
             default:
-                draft.Error(words[0].Origin, Malformed($"{Quote(words[0].Text)} needs a gate's type such as 'and', or a rate such as 'lambda=1'."));
+                draft.Error(words[0].Origin,
+                    Malformed($"{Quote(words[0].Text)} needs a gate's type such as 'and', or a rate such as 'lambda=1'."));
                 break;
         }
     }
@@ -98,7 +99,8 @@ internal sealed partial class GalileoParser(Draft draft)
     {
         if (inputs.FindIndex(input => Is(input, "=")) is >= 0 and var sign)
         {
-            draft.Error(inputs[sign].Origin, Malformed($"'=' cannot stand among the inputs of {Quote(element.Name)}. Is a ';' missing before it?"));
+            draft.Error(inputs[sign].Origin,
+                Malformed($"'=' cannot stand among the inputs of {Quote(element.Name)}. Is a ';' missing before it?"));
         }
 
         element.Listed.AddRange(inputs);
@@ -118,7 +120,8 @@ internal sealed partial class GalileoParser(Draft draft)
             int count = int.Parse(vote["k"].Value, CultureInfo.InvariantCulture);
             if (count < 1 || count > inputs || (vote["n"].Success && int.Parse(vote["n"].Value, CultureInfo.InvariantCulture) != inputs))
             {
-                draft.Error(type.Origin, BadValue("The vote", type.Text, FormattableString.Invariant($"from 1of{inputs} to {inputs}of{inputs}")));
+                draft.Error(type.Origin,
+                    BadValue("The vote", type.Text, FormattableString.Invariant($"from 1of{inputs} to {inputs}of{inputs}")));
             }
 
             return new(name, Kind.Vote) { Count = count };
@@ -132,7 +135,8 @@ internal sealed partial class GalileoParser(Draft draft)
 
         if (!Gates.TryGetValue(word, out var kind))
         {
-            draft.Error(type.Origin, Unsupported($"The type {Quote(type.Text)}", Spelling.Nearest(word, [.. Gates.Keys, "pand", "por"]) is { } near
+            draft.Error(type.Origin,
+                Unsupported($"The type {Quote(type.Text)}", Spelling.Nearest(word, [.. Gates.Keys, "pand", "por"]) is { } near
                 ? $"Did you mean '{near}'?"
                 : "Use and, or, KofN, pand, por, wsp, fdep, pdep=P, seq, mutex or insp."));
         }
@@ -148,7 +152,8 @@ internal sealed partial class GalileoParser(Draft draft)
             string key = triple[0].Text.ToLowerInvariant();
             if (triple is not [_, var sign, var value] || !Is(sign, "="))
             {
-                draft.Error(triple[0].Origin, Malformed($"Expected an attribute such as 'dorm=0' or a ';', but found {Quote(triple[0].Text)}."));
+                draft.Error(triple[0].Origin,
+                    Malformed($"Expected an attribute such as 'dorm=0' or a ';', but found {Quote(triple[0].Text)}."));
                 return;
             }
 

@@ -21,7 +21,8 @@ internal static class GalileoReader
         var script = new Script(draft);
         var (gates, time) = (new Gates(tree, script), draft.Names.Fresh("mission"));
         bool isTimed = tree.Of(Kind.Event).Any(each => (each["lambda"] ?? each["shape"] ?? each["mean"]) is not null);
-        bool isStatic = tree.Elements.TrueForAll(HasClosedForm) && (!isTimed || tree.Elements.Count(each => each["prob"] is > 0 and < 1) > MostDrawn);
+        bool isStatic = tree.Elements.TrueForAll(HasClosedForm)
+            && (!isTimed || tree.Elements.Count(each => each["prob"] is > 0 and < 1) > MostDrawn);
         if (isTimed || !isStatic)
         {
             draft.Gap();

@@ -40,13 +40,15 @@ internal sealed class Gates
         All(Element.Reach([failing], each => each.HasValue ? each.Users : []).Where(each => each.IsRestriction).SelectMany(restriction =>
             restriction.Inputs.Index().Where(each => each.Item.Below.Contains(failing)).Select(each => Any(
                 !Failed(each.Item, failing),
-                restriction.Kind == Kind.Mutex ? All(restriction.Inputs.Where(other => other != each.Item).Select(other => !Failed(other, failing)))
+                restriction.Kind == Kind.Mutex
+                    ? All(restriction.Inputs.Where(other => other != each.Item).Select(other => !Failed(other, failing)))
                 : each.Index == 0 ? True
                 : Failed(restriction.Inputs[each.Index - 1], failing)))));
 
     public void Write()
     {
-        foreach (var gate in tree.Elements.Where(each => each.IsGate || (each.Kind == Kind.Sequence && (each == tree.Top || each.Users.Count > 0))))
+        foreach (var gate in tree.Elements.Where(each => each.IsGate
+            || (each.Kind == Kind.Sequence && (each == tree.Top || each.Users.Count > 0))))
         {
             script.Add(Section.Gates, gate, $"let {gate.Id} = {Formula(gate, null)}");
             if (Tree.Triggers(gate).Any())
@@ -83,10 +85,12 @@ internal sealed class Gates
     /// <summary>A gate becomes safe for good when its inputs fail out of order. With strict order or repairs, it counts those in order.</summary>
     private void WriteOrder(Element gate, List<Logic> inputs)
     {
-        void Instant(string role, Logic when, string assignment) => script.Transition(Section.Orders, gate, role, when, $"immediately  set {assignment}");
+        void Instant(string role, Logic when, string assignment) =>
+            script.Transition(Section.Orders, gate, role, when, $"immediately  set {assignment}");
         if (!Counts(gate))
         {
-            var isEarly = gate.Kind == Kind.Por ? All(!inputs[0], Any(inputs[1..])) : Any(inputs.Zip(inputs[1..], (one, next) => All(next, !one)));
+            var isEarly = gate.Kind == Kind.Por
+                ? All(!inputs[0], Any(inputs[1..])) : Any(inputs.Zip(inputs[1..], (one, next) => All(next, !one)));
             Instant("out_of_order", isEarly, $"{script.Variable(Section.Orders, gate, "safe", 1)} = 1");
             return;
         }

@@ -12,7 +12,8 @@ internal readonly record struct Logic(string Text, string? Joint = null, string?
 
     public static Logic False { get; } = new("false", null, "true");
 
-    public static string Number(double value) => value.ToString("R", CultureInfo.InvariantCulture).Replace("E-0", "e-", StringComparison.Ordinal);
+    public static string Number(double value) =>
+        value.ToString("R", CultureInfo.InvariantCulture).Replace("E-0", "e-", StringComparison.Ordinal);
 
     public static Logic Is(string variable, int value) => new($"{variable} == {Number(value)}", null, $"{variable} != {Number(value)}");
 
@@ -35,7 +36,8 @@ internal readonly record struct Logic(string Text, string? Joint = null, string?
 
     public override string ToString() => Text;
 
-    private static Logic Join(string joint, Logic neutral, IEnumerable<Logic> all) => all.Where(part => part != neutral).Distinct().ToList() switch
+    private static Logic Join(string joint, Logic neutral, IEnumerable<Logic> all) =>
+        all.Where(part => part != neutral).Distinct().ToList() switch
     {
         [] => neutral,
         [var only] => only,

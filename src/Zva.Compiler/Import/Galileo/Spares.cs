@@ -61,16 +61,20 @@ internal sealed class Spares
 
         var uses = module.SelectMany(member => member.Users.Where(user => !module.Contains(user)).Select(user => (Input: member, User: user)))
             .Where(use => use.User.Kind == Kind.Spare || (!tree.IsStorm && use.User.IsGate)).ToList();
-        uses.AddRange(module.Where(member => member.Kind == Kind.Spare).SelectMany(gate => gate.Inputs.Where(module.Contains).Select(input => (input, gate))));
-        bool isAlways = module.Contains(tree.Top) || uses.Count == 0 || (!tree.IsStorm && (IsPrimary(root) || root.Users.Exists(user => user.Kind == Kind.Dependency && user.Inputs[0] == root)));
+        uses.AddRange(module.Where(member => member.Kind == Kind.Spare)
+            .SelectMany(gate => gate.Inputs.Where(module.Contains).Select(input => (input, gate))));
+        bool isAlways = module.Contains(tree.Top) || uses.Count == 0
+            || (!tree.IsStorm && (IsPrimary(root) || root.Users.Exists(user => user.Kind == Kind.Dependency && user.Inputs[0] == root)));
         var active = isAlways ? True : Any(uses.Select(use => All(Active(use.User), Uses(use.User, use.Input))));
 
         // What else watches a part of a spare can tell that it stays active after the spare has failed, and that a failed one never was.
-        bool isWatched = module.Count > 1 && (uses.DistinctBy(use => use.Input).Count() > 1 || module.Any(member => member.Users.Exists(user => !user.IsGate)));
+        bool isWatched = module.Count > 1
+            && (uses.DistinctBy(use => use.Input).Count() > 1 || module.Any(member => member.Users.Exists(user => !user.IsGate)));
         if ((active != True && isWatched) || circular.Contains(module))
         {
             var when = Any(uses.Select(use => All(Active(use.User), Uses(use.User, use.Input), !failed(use.Input))));
-            script.Transition(Section.Activations, root, "starts", when, $"immediately  set {script.Variable(Section.Activations, root, "active", 1)} = 1");
+            script.Transition(Section.Activations, root, "starts", when,
+                $"immediately  set {script.Variable(Section.Activations, root, "active", 1)} = 1");
             return (activity[module] = Is(script.Name(root, "active"), 1)).Value;
         }
 

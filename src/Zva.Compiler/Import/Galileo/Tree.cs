@@ -140,10 +140,12 @@ internal sealed class Tree
     /// <summary>Reports what is wrong in any dialect, and returns what only Storm's lacks.</summary>
     private string? CheckEvent(Element element)
     {
-        string law = string.Join(' ', element.Attributes.Keys.Intersect(["lambda", "prob", "shape", "rate", "mean", "stddev"]).Order(StringComparer.Ordinal));
+        string law = string.Join(' ', element.Attributes.Keys.Intersect(["lambda", "prob", "shape", "rate", "mean", "stddev"])
+            .Order(StringComparer.Ordinal));
         if (law is not ("lambda" or "prob" or "lambda prob" or "rate shape" or "mean stddev"))
         {
-            draft.Error(element.Origin, Malformed($"{Quote(element.Name)} needs one distribution: lambda, prob, shape with rate, or mean with stddev."));
+            draft.Error(element.Origin,
+                Malformed($"{Quote(element.Name)} needs one distribution: lambda, prob, shape with rate, or mean with stddev."));
         }
 
         foreach (var (key, (value, origin)) in element.Attributes)

@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace Zva.Compiler.Import.OpenPsa;
 
-/// <summary>Writes the expression of a probability or a parameter. A random deviate stands for its mean.</summary>
+/// <summary>Writes the expression of a probability or a parameter. A random deviate becomes an uncertain parameter.</summary>
 internal sealed class Expressions(Translation translation)
 {
     private const double HoursPerYear = 8760;
@@ -18,6 +18,17 @@ internal sealed class Expressions(Translation translation)
         .Prepend(definition["unit"] is { } unit ? $"in {unit}" : "").Prepend(definition.Label).Where(part => part.Length > 0));
 
     public Term Number(Element expression) => Of(expression).AsNumber;
+
+    /// <summary>What follows the name of a parameter.</summary>
+    public string Declaration(Element expression) => !Deviates.Has(expression.Tag) ? Number(expression).Text
+        : Deviate(expression) is var (mean, law) && law is null ? mean.Text : $"{mean.Text} ~ {law}";
+
+    /// <summary>A deviate can be drawn above 1, which SCRAM takes for 1 too.</summary>
+    public Term Probability(Element expression) => Number(expression) is var term
+        && (expression.Tag == "parameter" ? translation.Target(expression)!.Element : expression).All()
+            .Any(part => part.Tag is "lognormal-deviate" or "gamma-deviate") && expression.Tag is "parameter" or "lognormal-deviate" or "gamma-deviate"
+        ? Term.Call("min", 1, term)
+        : term;
 
     private static Term Exp(Term x) => Term.Call("exp", x);
 
@@ -75,15 +86,29 @@ internal sealed class Expressions(Translation translation)
                 ? throw translation.Draft.Fatal(
                     element.Origin, Problems.Unsupported("A 'periodic-test' of 11 arguments", "Use that of 4 or 5."))
                 : PeriodicTest(Repeatable(Children(4, 5).Count)),
-            "uniform-deviate" when Exactly(2) is [var low, var high] => (low + high) / 2,
-            "normal-deviate" => Number(Children(2, 2)[0]),
-            "lognormal-deviate" when Children(2, 3) is [var mean, _, _] => Number(mean),
-            "lognormal-deviate" when Exactly(2) is [var mu, var sigma] => Exp(mu + (Term.Power(sigma, 2) / 2)),
-            "gamma-deviate" when Exactly(2) is [var shape, var scale] => shape * scale,
-            "beta-deviate" when Repeatable(2) is [var alpha, var beta] => alpha / (alpha + beta),
+            _ when Deviates.Has(element.Tag) => Uncertain(element),
             "histogram" => Histogram(element, Children(2)),
             _ => throw translation.Unexpected(element, "an expression such as 'float'"),
         };
+    }
+
+    private (Term Mean, string? Law) Deviate(Element deviate)
+    {
+        var children = translation.Children(deviate, 2, deviate.Tag == "lognormal-deviate" ? 3 : 2);
+        var found = Deviates.Of(deviate.Tag, [.. children.Select(child => translation.Repeatable("part", Number(child)))]);
+        if (found.Law is null)
+        {
+            translation.Draft.Warn(deviate.Origin, OpenPsaProblems.HeldAtMean(deviate.Tag));
+        }
+
+        return found;
+    }
+
+    private Term Uncertain(Element deviate)
+    {
+        string name = translation.Draft.Names.Fresh($"{translation.Current.Identifier}_value");
+        translation.Write($"param {name} = {Declaration(deviate)}");
+        return new(name);
     }
 
     private Term Literal(Element element)

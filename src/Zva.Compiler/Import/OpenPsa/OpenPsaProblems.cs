@@ -59,9 +59,12 @@ internal static class OpenPsaProblems
         $"{Quote(name)} is in {Quote(unit)}, and its number is used as it stands, as SCRAM uses it. "
         + "The mission time counts in hours, so check that.");
 
+    public static Problem HeldAtMean(string tag) =>
+        new("ZVA713", $"The language has no distribution for this '{tag}', so 'zva uncertainty' too holds it at its mean.");
+
     public static Problem Histogram() => new("ZVA713",
         "A histogram's bins are read as the specification defines them: a bound, and a value. "
-        + "SCRAM reads a bound and a weight, so check which is meant.");
+        + "SCRAM reads a bound and a weight, so check which is meant. 'zva uncertainty' holds it at its mean.");
 
     public static Problem PhiSum(double sum) =>
         new("ZVA713",

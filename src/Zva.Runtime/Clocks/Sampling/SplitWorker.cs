@@ -46,7 +46,8 @@ internal sealed partial class SplitWorker : SerialWorker
         (this.sampler, course, model) = (sampler, sampler.Course, sampler.Course.Model);
         (process, after) = (new(model), new int[model.Chain.SlotCount]);
         tails = [.. Enumerable.Range(0, course.WarmUp > 0 ? model.Clocks.Length : 0).Where(clock =>
-            model.Clocks[clock] is { Kind: ClockKind.Repair or ClockKind.After, Law: var law } && law.Cumulative(course.WarmUp / 4) < MostHazard)];
+            model.Clocks[clock] is { Kind: ClockKind.Repair or ClockKind.After, Law: var law }
+                && law.Cumulative(course.WarmUp / 4) < MostHazard)];
         importance = sampler.Guide is { } guide ? new(model, guide, process, sampler.Unit) : null;
     }
 
@@ -104,7 +105,8 @@ internal sealed partial class SplitWorker : SerialWorker
             if (course.Pay == Pay.Rate && amount > 0)
             {
                 double rate = amount * branch.Weight / level, start = course.WarmUp;
-                Collect(rate * (start > 0 ? Course.Weight(start, now, until) : until - now), start > 0 ? rate * Course.Weight(start / 2, now, until) : 0);
+                Collect(rate * (start > 0 ? Course.Weight(start, now, until) : until - now), start > 0
+                    ? rate * Course.Weight(start / 2, now, until) : 0);
             }
 
             if (importance?.Offered > 0)

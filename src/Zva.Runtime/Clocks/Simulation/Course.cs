@@ -69,7 +69,8 @@ internal sealed record Course(Clockwork Model, Condition Target, Pay Pay)
     public static double Weight(double start, double from, double to)
     {
         (from, to) = (Math.Max(from, start), Math.Min(to, 2 * start));
-        return to > from ? Math.Max(0, to - from - (double.CosPi((from + to) / start) * double.SinPi((to - from) / start) * start / Math.PI)) : 0;
+        return to > from
+            ? Math.Max(0, to - from - (double.CosPi((from + to) / start) * double.SinPi((to - from) / start) * start / Math.PI)) : 0;
     }
 
     /// <summary>What a jump into a state means.</summary>

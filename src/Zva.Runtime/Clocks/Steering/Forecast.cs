@@ -110,8 +110,10 @@ internal sealed class Forecast(Course course, Survey survey, View view, CellMap 
         static bool Runs(Site site, int timer) => site.Speeds.Length > 0 && site.Speeds[timer] is not null;
         double Mean(int timer) => model.Clocks[view.Timers[timer][0]].Law.Mean;
         bool Leads(int leader, int timer) => Mean(leader) < Mean(timer) && map.Rows.Exists(site => Runs(site, timer))
-            && map.Rows.TrueForAll(site => Runs(site, timer) ? Runs(site, leader) : !Runs(site, leader) || !site.Arcs.Any(arc => Runs(arc.To, timer)));
-        var timers = Enumerable.Range(0, view.Timers.Length).Where(timer => model.Clocks[view.Timers[timer][0]].Kind != ClockKind.Every).ToList();
+            && map.Rows.TrueForAll(site => Runs(site, timer)
+                ? Runs(site, leader) : !Runs(site, leader) || !site.Arcs.Any(arc => Runs(arc.To, timer)));
+        var timers = Enumerable.Range(0, view.Timers.Length).Where(timer => model.Clocks[view.Timers[timer][0]].Kind != ClockKind.Every)
+            .ToList();
         return [.. Enumerable.Range(0, view.Timers.Length).Select(timer =>
             timers.Where(leader => timers.Contains(timer) && Leads(leader, timer)).OrderBy(Mean).FirstOrDefault(-1))];
     }

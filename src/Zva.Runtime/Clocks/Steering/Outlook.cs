@@ -202,7 +202,8 @@ internal sealed class Outlook
                 {
                     double chance = timer >= 0 && arc.Timer == timer ? own[i] * mean / total : 0;
                     Arrive(arc.To, 0, chance * ringing);
-                    Arrive(arc.To, bin, own[i] * (chance > 0 ? 1 - (lead / total) : total > 0 && arc.Timer >= 0 ? Followers[arc.Timer]?[bin] ?? 1 : 1));
+                    Arrive(arc.To, bin,
+                        own[i] * (chance > 0 ? 1 - (lead / total) : total > 0 && arc.Timer >= 0 ? Followers[arc.Timer]?[bin] ?? 1 : 1));
                     idle -= chance;
                 }
 

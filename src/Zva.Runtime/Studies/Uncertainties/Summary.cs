@@ -32,7 +32,8 @@ internal sealed class Summary(Draws draws, Measure measure, IReadOnlyDictionary<
         double[] values = [.. known.Select(each => each.Result.Value).Order()];
         Figure Percentile(string name, double share) => new(
             name,
-            SortedArrayStatistics.QuantileCustom(values, share, double.IsFinite(values[^1]) ? QuantileDefinition.Hazen : QuantileDefinition.EmpiricalInvCDF),
+            SortedArrayStatistics.QuantileCustom(values, share, double.IsFinite(values[^1])
+                ? QuantileDefinition.Hazen : QuantileDefinition.EmpiricalInvCDF),
             Rank(share, Tail) is > 0 and var low ? lows[low - 1] : 0,
             Rank(share, 1 - Tail) is var high && high < highs.Length ? highs[high] : double.PositiveInfinity);
         int doubtful = results.Values.Count(result => result is not { Value: >= 0, Warnings: [] });
@@ -114,7 +115,8 @@ internal sealed class Summary(Draws draws, Measure measure, IReadOnlyDictionary<
             double width = StudentT.InvCDF(0, 1, Groups - 1, 1 - Tail) * without.StandardDeviation() * (Groups - 1) / Math.Sqrt(Groups);
 
             // What varies within a bin is missed.
-            return new Figure(name, Math.Clamp(share, 0, 1), Math.Clamp(share - width, 0, 1), Math.Clamp((share + width) * (1 + (1.0 / bins)), 0, 1));
+            return new Figure(name, Math.Clamp(share, 0, 1), Math.Clamp(share - width, 0, 1),
+                Math.Clamp((share + width) * (1 + (1.0 / bins)), 0, 1));
         }).OrderByDescending(figure => figure.Value)];
     }
 
@@ -128,14 +130,17 @@ internal sealed class Summary(Draws draws, Measure measure, IReadOnlyDictionary<
         if (doubtful > 0)
         {
             var first = results.OrderBy(each => each.Key).SelectMany(each => each.Value?.Warnings ?? []).FirstOrDefault();
-            yield return new("ZVA916", Invariant($"{doubtful:n0} of {results.Count:n0} draws are in doubt, and {results.Count - values.Length:n0} of ")
+            yield return new("ZVA916",
+                Invariant($"{doubtful:n0} of {results.Count:n0} draws are in doubt, and {results.Count - values.Length:n0} of ")
                 + $"those have no value, which the mean leaves out.{(first is null ? "" : $" The first has {first}")}");
         }
 
-        double effective = values.Length < 2 ? double.NaN : Math.Pow(values.Sum() / values[^1], 2) / values.Sum(value => Math.Pow(value / values[^1], 2));
+        double effective = values.Length < 2
+            ? double.NaN : Math.Pow(values.Sum() / values[^1], 2) / values.Sum(value => Math.Pow(value / values[^1], 2));
         if (effective < Math.Min(LeastEffective, values.Length / 2.0))
         {
-            yield return new("ZVA917", Invariant($"The mean rests on about {effective:f0} large draws, so it is likely too low. The percentiles hold. ")
+            yield return new("ZVA917",
+                Invariant($"The mean rests on about {effective:f0} large draws, so it is likely too low. The percentiles hold. ")
                 + "Use more samples.");
         }
 
@@ -145,7 +150,8 @@ internal sealed class Summary(Draws draws, Measure measure, IReadOnlyDictionary<
             var (low, high) = (spread.Quantile(0.001), spread.Quantile(0.999));
             if (value > 0 && low > 0 && (value < low / Slip || value > high * Slip))
             {
-                yield return new("ZVA918", Invariant($"The default of {spread.Parameter} is {value:g3}, but nearly all of its distribution lies from ")
+                yield return new("ZVA918",
+                    Invariant($"The default of {spread.Parameter} is {value:g3}, but nearly all of its distribution lies from ")
                     + Invariant($"{low:g3} to {high:g3}. Check that both have the same units."));
             }
         }

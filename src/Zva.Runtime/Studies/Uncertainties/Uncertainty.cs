@@ -37,5 +37,6 @@ public sealed record Uncertainty
 
     /// <summary>The figures, followed by any warnings.</summary>
     public override string ToString() =>
-        string.Join(Environment.NewLine, new object?[] { Measure, Mean, P5, Median, P95, Exceedance }.OfType<object>().Concat(Shares).Concat(Warnings));
+        string.Join(Environment.NewLine, new object?[] { Measure, Mean, P5, Median, P95, Exceedance }.OfType<object>().Concat(Shares)
+            .Concat(Warnings));
 }

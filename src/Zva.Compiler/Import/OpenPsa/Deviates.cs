@@ -1,0 +1,34 @@
+using MathNet.Numerics.Distributions;
+
+namespace Zva.Compiler.Import.OpenPsa;
+
+/// <summary>Writes a random deviate as its mean, and the distribution that the language has for it.</summary>
+internal static class Deviates
+{
+    public static bool Has(string tag) => tag is "uniform-deviate" or "normal-deviate" or "lognormal-deviate" or "gamma-deviate" or "beta-deviate";
+
+    /// <summary>The distribution is null if the language lacks it, or if a plain number is outside its limits.</summary>
+    public static (Term Mean, string? Law) Of(string tag, Term[] arguments)
+    {
+        static bool Fits(Term term, double least, double most) => term.Value is not { } value || (value >= least && value <= most);
+        static string? If(bool fits, string law) => fits ? law : null;
+        var (first, second) = (arguments[0], arguments[1]);
+        return (tag, arguments) switch
+        {
+            ("uniform-deviate", _) => ((first + second) / 2, If(!(first.Value >= second.Value), $"uniform({first.Text}, {second.Text})")),
+            ("lognormal-deviate", [_, _, { Value: 0.95 }]) =>
+                (first, If(Fits(first, 1e-100, 1e100) && Fits(second, 1.01, 3000), $"lognormal(mean = {first.Text}, error_factor = {second.Text})")),
+            ("lognormal-deviate", [_, _, { Value: > 0.5 and < 1 and var level }]) when Normal.InvCDF(0, 1, level) is var score => (first, If(
+                Fits(first, 1e-100, 1e100) && Fits(second, Math.Exp(0.002 * score), Math.Exp(4.9 * score)),
+                $"lognormal(mean = {first.Text}, sigma = {(Term.Call("log", second) / score).Text})")),
+            ("lognormal-deviate", [_, _]) => (
+                Term.Call("exp", first + (Term.Power(second, 2) / 2)),
+                If(Fits(first, -200, 200) && Fits(second, 0.001, 5), $"lognormal(median = exp({first.Text}), sigma = {second.Text})")),
+            ("gamma-deviate", _) =>
+                (first * second, If(Fits(first, 0.1, 1e6) && Fits(second, 1e-90, 1e90), $"gamma(shape = {first.Text}, mean = {(first * second).Text})")),
+            ("beta-deviate", _) =>
+                (first / (first + second), If(Fits(first, 0.1, 1e4) && Fits(second, 0.1, 1e12), $"beta({first.Text}, {second.Text})")),
+            _ => (first, null),
+        };
+    }
+}
