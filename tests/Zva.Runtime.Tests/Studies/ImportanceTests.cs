@@ -112,6 +112,25 @@ public class ImportanceTests
     }
 
     [Fact]
+    public void The_shares_of_a_tree_too_large_to_enumerate_are_drawn_from_its_diagram()
+    {
+        var model = TestModels.Compile("""
+            model Shares
+            component A(i in 1..30) { unreliability i * 1e-9 }
+            component B(i in 1..30) { unreliability 1e-9 }
+            component Power { unreliability 1e-9 }
+            down when (Power.up == 0 and any(i in 1..30: A(i).up == 0)) or count(i in 1..30: B(i).up == 0) >= 2
+            measure Q = unreliability
+            """);
+
+        var explanation = Study.Explain(model.Measure("Q"), new() { Confidence = 0.999 });
+
+        Assert.Empty(explanation.Notes);
+        Assert.InRange(465.0 / (465 + 435), explanation.Shares[0].Low, explanation.Shares[0].High);
+        Assert.InRange(explanation.Shares[0].High - explanation.Shares[0].Low, 1e-3, 0.02);
+    }
+
+    [Fact]
     public void A_tree_that_is_written_in_a_bad_order_takes_little_work()
     {
         // With every A before every B, the diagram of the pairs has 2^40 nodes.

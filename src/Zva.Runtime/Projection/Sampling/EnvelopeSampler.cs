@@ -32,7 +32,8 @@ internal sealed class EnvelopeSampler : Sampler
     /// <summary>For each choice of the diagram: its variable, or else the routes to the two values of its module.</summary>
     private readonly (int Variable, Route[] Routes)[] choices;
 
-    private EnvelopeSampler(Chain chain, Condition down, Likelihood envelope)
+    /// <summary>The envelope is any condition on single units that holds wherever the system is down, and is not certain.</summary>
+    public EnvelopeSampler(Chain chain, Condition down, Likelihood envelope)
     {
         (this.chain, this.down, this.envelope, GreatestValue) = (chain, down, envelope, envelope.Chance().Value);
         units = new(chain, Enumerable.Range(0, chain.Variables.Length));

@@ -40,11 +40,13 @@ internal static class Explainer
         var modes = new Lazy<FailureModes>(() => new(measure, new(inquiry.Settings.Budget.Seconds, inquiry.Cancellation)));
         bool hasModes = measure.Quantity is not { IsWeighted: true, Rate: not null };
         inquiry.Notes.AddRange(hasModes ? [] : ["A mean or a total has no failure modes. Measure each of its terms to see their shares."]);
-        var shares = hasModes ? Part("the shares of the failure modes", () => ModeShares.Find(inquiry, job, estimate, modes.Value), []) : [];
-        inquiry.Notes.AddRange(hasModes && measure.Question.HasClocks ? ["The likeliest sequences are not listed for a model with clocks."] : []);
         Ranking? ranking = null;
         var importances =
             Part("the importance of the components", () => (ranking = Ranking.Of(inquiry, estimate))?.Importances() ?? [], []);
+        var shares = hasModes
+            ? Part("the shares of the failure modes", () => ModeShares.Find(inquiry, job, estimate, modes.Value, ranking), [])
+            : [];
+        inquiry.Notes.AddRange(hasModes && measure.Question.HasClocks ? ["The likeliest sequences are not listed for a model with clocks."] : []);
         FailureSequence[] Likeliest() =>
             ranking?.IsStatic == true ? ranking.CutSets(estimate) : Sequences.Find(inquiry, estimate, modes.Value);
         var sequences = hasModes && !measure.Question.HasClocks ? Part("the likeliest sequences", Likeliest, []) : [];

@@ -13,7 +13,8 @@ internal static class ModeShares
     /// <param name="job">The job that gave the value.</param>
     /// <param name="estimate">The value.</param>
     /// <param name="modes">The modes.</param>
-    public static Figure[] Find(Inquiry inquiry, Job job, Estimate estimate, FailureModes modes)
+    /// <param name="ranking">The measure's decision diagram, if it has one.</param>
+    public static Figure[] Find(Inquiry inquiry, Job job, Estimate estimate, FailureModes modes, Ranking? ranking)
     {
         if (modes.All is [var only])
         {
@@ -21,6 +22,7 @@ internal static class ModeShares
         }
 
         return (estimate.Runs == 0 ? TrySolve(inquiry, modes, afresh => Limits.Cheap(afresh)) : null)
+            ?? (estimate.Runs == 0 && ranking?.Failures() is { } failures ? Draw(inquiry, modes, failures) : null)
             ?? TrySample(inquiry, job, estimate, modes)
             ?? TrySolve(inquiry, modes, Limits.Full)
             ?? throw Errors.CannotServe(
@@ -52,6 +54,11 @@ internal static class ModeShares
             return null;
         }
     }
+
+    private static Figure[]? Draw(Inquiry inquiry, FailureModes modes, Sampler failures) =>
+        new ShareTally(modes).Sample(Afresh(inquiry, inquiry.Options), failures) is [_, ..] found
+            ? [.. modes.All.Zip(found, (mode, share) => Mix(mode.Name, share, share, 1, 0))]
+            : null;
 
     private static Figure[]? TrySample(Inquiry inquiry, Job job, Estimate estimate, FailureModes modes)
     {

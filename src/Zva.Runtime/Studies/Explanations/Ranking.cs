@@ -3,6 +3,7 @@ using Zva.Engine;
 using Zva.Exact;
 using Zva.Exact.Diagrams;
 using Zva.Exact.Reductions;
+using Zva.Projection.Sampling;
 
 namespace Zva.Studies;
 
@@ -69,6 +70,11 @@ internal sealed class Ranking(Inquiry inquiry, Likelihood down)
                 .OrderByDescending(each => (float)each.FussellVesely.Value),
         ];
     }
+
+    /// <summary>Draws the states in which a static model of single units is down. It is its own envelope, so no run is wasted.</summary>
+    public Sampler? Failures() => IsStatic && down.Certainty is null && Array.TrueForAll(variables, variable => variable.High <= 1)
+        ? new EnvelopeSampler(inquiry.Measure.Chain, inquiry.Measure.Quantity.Target, down)
+        : null;
 
     public FailureSequence[] CutSets(Estimate estimate)
     {
