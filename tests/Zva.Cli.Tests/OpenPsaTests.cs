@@ -68,8 +68,7 @@ public sealed class OpenPsaTests : IDisposable
 
         var outcome = sandbox.Run("import", sandbox.Save(Plant, "plant.xml"), "-o", target);
 
-        Assert.Equal(0, outcome.ExitCode);
-        Assert.Equal(expression.Contains("normal-deviate(0.5", StringComparison.Ordinal), outcome.Error != "");
+        Assert.Equal((0, ""), (outcome.ExitCode, outcome.Error));
         string[] lines = File.ReadAllLines(target);
         Assert.Contains("let top = grid_loss.failed == 1 or (A_Train and B_Train)  // Kühlung fällt aus", lines);
         Assert.Contains("param rate = 1e-5 ~ lognormal(mean = 1e-5, error_factor = 3)  // in hours-1; the mean of lognormal-deviate(1e-5, 3, 0.95)", lines);
