@@ -49,8 +49,15 @@ internal static class RunPage
     {
         try
         {
-            var options = new EstimateOptions { Estimator = new(Method.Auto), Precision = 0.05, Time = CurveTime, Seed =
-                flags.Seed, Threads = flags.Threads };
+            var options = new EstimateOptions
+            {
+                Estimator = new(Method.Auto),
+                Precision = 0.05,
+                Time = CurveTime,
+                Seed =
+                flags.Seed,
+                Threads = flags.Threads
+            };
             if (Study.Curve(measure, options, cancellation) is { Count: > 2 } points)
             {
                 var (unit, hours) = measure.UsesTimeUnits ? Numbers.TimeUnit(points[^1].Time) : ("", 1);

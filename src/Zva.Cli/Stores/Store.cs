@@ -63,8 +63,11 @@ internal sealed class Store(string folder) : IDisposable
     {
         foreach (string path in Directory.GetFiles(folder, "points-*.jsonl").Order(StringComparer.Ordinal))
         {
-            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite) { Position =
-                lengthsRead.GetValueOrDefault(path) };
+            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite)
+            {
+                Position =
+                lengthsRead.GetValueOrDefault(path)
+            };
             var rest = new MemoryStream();
             file.CopyTo(rest);
             var whole = rest.GetBuffer().AsMemory(0, rest.GetBuffer().AsSpan(0, (int)rest.Length).LastIndexOf((byte)'\n') + 1);

@@ -92,7 +92,7 @@ internal sealed class SweepGrid
         }
     }
 
-    
+
 
     private ModelSource With(IEnumerable<Setting> settings) =>
         settings.Aggregate(request.File.Source, (model, setting) => request.File.With(model, Flag, setting.Name, setting.Text));

@@ -18,7 +18,7 @@ internal sealed class Clockwork
     /// <summary>Times within this share of each other are the same instant.</summary>
     public const double Tie = 1e-12;
 
-    
+
 
     public Clockwork(Chain chain)
     {

@@ -21,7 +21,7 @@ internal static class Mixture
         });
         double Mean(Func<Estimate, double> value) => parts.Sum(part => part.Chance * value(part.Result));
         double slack = Mean(part => part.Value) is var mean && parts.TrueForAll(part => part.Result.Low == mean) ? 0 : 1e-12;
-        
+
         return parts.MaxBy(part => part.Result.Basis).Result with
         {
             Value = Math.Min(mean, parts.Max(part => part.Result.Value)),

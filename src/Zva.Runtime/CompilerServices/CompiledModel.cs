@@ -59,7 +59,7 @@ public sealed class CompiledModel
             rate.Tree = () => new NormalForms().Of(text!.Value.Flat.Value.Asked[rate.Number]);
         }
 
-        return new(model, new(name, chain, quantity, options ?? new(), usesTimeUnits) 
+        return new(model, new(name, chain, quantity, options ?? new(), usesTimeUnits)
         {
             Table = text?.Table,
             Build = build,

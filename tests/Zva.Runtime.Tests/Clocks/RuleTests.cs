@@ -68,7 +68,7 @@ public class RuleTests
     {
         var asked = TestModels.Compile($"model Rule  {declarations}  measure M = {measure}").Measure("M");
         Assert.Equal(value, asked.Sample(new(Method.Crude), 64).Value, 1e-9);
-        
+
     }
 
     /// <summary>At 12 one unit is 7 old and the other 12, so the survivor lasts until 20 or until 25.</summary>

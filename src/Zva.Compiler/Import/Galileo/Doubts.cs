@@ -44,7 +44,7 @@ internal static class Doubts
     /// <summary>The gates that may claim a spare at one instant, and those whose inputs dependencies may fail in either order.</summary>
     private static IEnumerable<Element> Races(Tree tree)
     {
-        
+
         // The events that may be failed at the start have that as a common cause.
         Element[] start = [new(default, Kind.Event)];
         IEnumerable<Element> Triggers(Element each) => Tree.Triggers(each).Concat(each["prob"] > 0 && each["lambda"] is null ? start : []);

@@ -27,7 +27,7 @@ internal sealed class Events(Tree tree, Script script, Gates gates)
     /// <summary>The number of phases that an event has passed.</summary>
     private static string Wear(Element element) => Gates.HasPhases(element) ? element.Id : $"{element.Id}.failed";
 
-    
+
 
     private static string Clause(string keyword, Logic condition) => condition == True ? "" : $" {keyword} {condition}";
 

@@ -38,10 +38,10 @@ internal readonly record struct Logic(string Text, string? Joint = null, string?
 
     private static Logic Join(string joint, Logic neutral, IEnumerable<Logic> all) =>
         all.Where(part => part != neutral).Distinct().ToList() switch
-    {
-        [] => neutral,
-        [var only] => only,
-        var parts when parts.Contains(!neutral) => !neutral,
-        var parts => new(string.Join($" {joint} ", parts.Select(part => (part.Joint ?? joint) == joint ? part.Text : $"({part})")), joint),
-    };
+        {
+            [] => neutral,
+            [var only] => only,
+            var parts when parts.Contains(!neutral) => !neutral,
+            var parts => new(string.Join($" {joint} ", parts.Select(part => (part.Joint ?? joint) == joint ? part.Text : $"({part})")), joint),
+        };
 }
