@@ -55,6 +55,8 @@ public sealed class OpenPsaTests : IDisposable
         { "periodic-test(1e-3 0.02 100 30 370)", Tested(1e-3, 0.02, 30, 100, 100, 100, 40) },
         { "periodic-test(0.02 0.02 100 30 370)", Tested(0.02, 0.02, 30, 100, 100, 100, 40) },
         { "mul(uniform-deviate(0.2 0.4) normal-deviate(0.5 0.1) gamma-deviate(2 0.25) beta-deviate(1 3))", 0.3 * 0.5 * 0.5 * 0.25 },
+        { "periodic-test(1e-3 0.1 0.1 0.4)", 1 - Math.Exp(-1e-4) },
+        { "periodic-test(1e-5 350.4 350.4 8760)", 1 - Math.Exp(-3.504e-3) },
         { "lognormal-deviate(-3 2)", Math.Exp(-1) },
         { "histogram(1 bin(2 0.1) bin(5 0.5))", 0.4 },
     };
@@ -71,7 +73,7 @@ public sealed class OpenPsaTests : IDisposable
         Assert.Equal((0, ""), (outcome.ExitCode, outcome.Error));
         string[] lines = File.ReadAllLines(target);
         Assert.Contains("let top = grid_loss.failed == 1 or (A_Train and B_Train)  // Kühlung fällt aus", lines);
-        Assert.Contains("param rate = 1e-5 ~ lognormal(mean = 1e-5, error_factor = 3)  // in hours-1; the mean of lognormal-deviate(1e-5, 3, 0.95)", lines);
+        Assert.Contains("param rate = 1e-5 ~ lognormal(mean = 1e-5, error_factor = 3)", lines);
         Assert.Equal(PlantValue, Value(target), 1e-15);
         Assert.Equal(1e-3 + (0.999 * 0.25 * (1 - Math.Exp(-0.1752))), Value(target, "--set", "mission_time=2 years"), 1e-15);
         Assert.Equal(1e-3 + (0.999 * 0.25), Value(target, "--set", "Service=1"), 1e-15);

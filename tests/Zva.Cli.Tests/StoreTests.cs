@@ -59,6 +59,18 @@ public sealed partial class StoreTests : IDisposable
             "ZVA611.*another model", sandbox.Run("sweep", sandbox.Save(Model + " param r = 1"), "--vary", "p=0.1,0.2", "--store", Folder).Error);
     }
 
+    [Fact]
+    public void A_changed_record_and_that_of_another_study_are_passed_over()
+    {
+        string[] study = ["sweep", "--measure", "Q", "--vary", "p=0.25,0.5"];
+        Run(study, "--store", Folder);
+        string path = Directory.GetFiles(Folder, "*.jsonl").Single();
+        File.WriteAllText(path, File.ReadAllText(path).Replace("\"point\":1", "\"point\":0", StringComparison.Ordinal));
+        Assert.Contains("lacks 1 of 2", sandbox.Run("merge", Folder).Error, StringComparison.Ordinal);
+        File.Delete(Path.Join(Folder, "study.json"));
+        Assert.Equal(0.01, Run([.. study[..^1], "p=0.1,0.2"], "--store", Folder, "--json").Results[0].GetProperty("value").GetDouble(), 1e-12);
+    }
+
     /// <summary>The stores in Released were written by the release that brought their format. The draws must stay what they were, too.</summary>
     [Theory]
     [InlineData("sweep")]

@@ -16,7 +16,10 @@ internal sealed record Manifest(string Command, string Model, string[] Flags)
     public static readonly string[] Kept =
         ["--measure", "--set", "--vary", "--samples", "--estimator", "--runs", "--precision", "--confidence", "--seed", "--time", "--limit"];
 
-    private const int Version = 1;
+    private const int Version = 1, CheckLength = 16;
+
+    /// <summary>What the import of a fault tree warned of, which the copy of the model no longer shows.</summary>
+    public string[] Warnings { get; init; } = [];
 
     public static string Hash(string model) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(model)));
 
@@ -32,9 +35,8 @@ internal sealed record Manifest(string Command, string Model, string[] Flags)
                 throw Errors.BadStore(folder, "it was written by a later release of Zva", "Use that release.");
             }
 
-            var read = new Manifest(
-                Member("command").GetString()!, Member("model").GetString()!,
-                    [.. Member("flags").EnumerateArray().Select(flag => flag.GetString() ?? "")]);
+            string[] Texts(string name) => [.. Member(name).EnumerateArray().Select(text => text.GetString() ?? "")];
+            var read = new Manifest(Member("command").GetString()!, Member("model").GetString()!, Texts("flags")) { Warnings = Texts("warnings") };
             return read.Command is "sweep" or "uncertainty" && read.Flags.All(flag => Kept.Contains(NameOf(flag)))
                 ? read : throw new FormatException();
         }
@@ -50,6 +52,10 @@ internal sealed record Manifest(string Command, string Model, string[] Flags)
         : Kept[..^2].FirstOrDefault(name => !Of(name).SequenceEqual(other.Of(name))) is not { } flag ? null
         : Of(flag).Any() ? $"a study with {string.Join(' ', Of(flag))}" : $"a study without {flag}";
 
+    /// <summary>Ties a record to this study, and shows damage to it.</summary>
+    public string Check(ReadOnlySpan<byte> record) =>
+        Hash(string.Join('\n', [Command, Model, .. Kept[..^2].SelectMany(Of), Encoding.UTF8.GetString(record)]))[..CheckLength];
+
     public byte[] ToBytes()
     {
         var buffer = new ArrayBufferWriter<byte>();
@@ -60,6 +66,7 @@ internal sealed record Manifest(string Command, string Model, string[] Flags)
             json.WriteString("command", Command);
             json.WriteString("model", Model);
             json.WriteTexts("flags", Flags);
+            json.WriteTexts("warnings", Warnings);
             json.WriteEndObject();
         }
 

@@ -24,6 +24,7 @@ internal sealed class Store(string folder) : IDisposable
 {
     private readonly Dictionary<string, long> lengthsRead = [];
     private FileStream? own;
+    private Manifest? claimed;
 
     public string Folder => folder;
 
@@ -46,6 +47,7 @@ internal sealed class Store(string folder) : IDisposable
     /// <exception cref="CommandException">It belongs to another study, or cannot be written.</exception>
     public void Claim(Manifest study, string model) => Explained(() =>
     {
+        claimed = study;
         Directory.CreateDirectory(folder);
         Create(ManifestPath, study.ToBytes());
         if (ReadManifest().Difference(study) is { } other)
@@ -74,7 +76,7 @@ internal sealed class Store(string folder) : IDisposable
             lengthsRead[path] = lengthsRead.GetValueOrDefault(path) + whole.Length;
             foreach (var line in whole.Span.Split((byte)'\n'))
             {
-                if (!whole[line].IsEmpty && Parse(whole[line]) is var (point, outcomes) && outcomes.Length == measures
+                if (IsSound(whole.Span[line]) && Parse(whole[line]) is var (point, outcomes) && outcomes.Length == measures
                     && !(Points.TryGetValue(point, out var known) && Worth(known).CompareTo(Worth(outcomes)) >= 0))
                 {
                     Points[point] = outcomes;
@@ -96,6 +98,8 @@ internal sealed class Store(string folder) : IDisposable
             json.WriteStartObject();
             json.WriteNumber("point", point);
             json.WriteObjects("outcomes", outcomes, outcome => Write(json, outcome));
+            json.Flush();
+            json.WriteString("check", claimed!.Check(line.WrittenSpan));
             json.WriteEndObject();
         }
 
@@ -164,6 +168,9 @@ internal sealed class Store(string folder) : IDisposable
             return null;
         }
     }
+
+    private bool IsSound(ReadOnlySpan<byte> line) => line.LastIndexOf(",\"check\":\""u8) is >= 0 and var end
+        && Encoding.UTF8.GetString(line[end..]).Contains(claimed!.Check(line[..end]), StringComparison.Ordinal);
 
     private T Explained<T>(Func<T> work)
     {

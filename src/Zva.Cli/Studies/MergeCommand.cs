@@ -27,6 +27,7 @@ internal sealed class MergeCommand : ZvaCommand
     {
         using var store = new Store(arguments.GetRequiredValue(folder));
         var study = store.ReadManifest();
+        Array.ForEach(study.Warnings, warning => Terminal.Error.WriteLine(Words.OneLine(warning)));
         var flags = passed.Select(arguments.GetResult).Where(result => result is { Implicit: false })
             .Select(result => string.Join('=', result!.Tokens.Select(token => token.Value).Prepend(result.Option.Name)));
         var root = new RootCommand { new SweepCommand(Terminal) { IsMerging = true }, new UncertaintyCommand(Terminal) { IsMerging = true } };

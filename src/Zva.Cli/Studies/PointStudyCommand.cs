@@ -52,7 +52,8 @@ internal abstract class PointStudyCommand : StudyCommand
         var study = new Manifest(Name, Manifest.Hash(request.File.Source.Code), [.. Manifest.Kept.SelectMany(name =>
             Options.Where(option => option.Name == name).SelectMany(option => arguments.GetResult(option)?.Tokens ?? [])
                 .Select(token => $"{name}={token.Value}"))]);
-        store.Claim(study, request.File.Source.Code);
+        string[] ofImport = [.. request.File.Warnings.Where(notice => notice.Code[3] == '7').Select(notice => notice.Summary)];
+        store.Claim(study with { Warnings = ofImport }, request.File.Source.Code);
 
         // A point that ran out of time is made again if it is now given more.
         bool IsDue(Outcome outcome) =>

@@ -69,11 +69,13 @@ internal sealed class ValueBinder(
             diagnostics.Report(other.Span, Problems.LinkToItself(node.Text));
         }
 
+        var unreliability = Unreliability(syntax.Clauses, null, "a link");
         var index = new LoopIndex("link", Make.Zero, Make.Number(syntax.Edges.Count - 1));
         var label = new Label("(", ").failed", [.. syntax.Edges.Select(edge => $"{edge.Node.Text} -- {edge.OtherNode.Text}")]);
         return new(names.Fresh("Links"), VariableKind.Link, index, label, Make.Zero, Make.One, Make.Zero)
         {
-            Unreliability = Unreliability(syntax.Clauses, null, "a link"),
+            Unreliability = unreliability,
+            Reliability = Reliability(syntax.Clauses, null, unreliability),
             Links =
                 [.. syntax.Edges.Select(edge => new LinkEnds(symbols.NodeNumbers[edge.Node.Text], symbols.NodeNumbers[edge.OtherNode.Text]))],
             Span = syntax.Keyword.Span,
@@ -177,6 +179,7 @@ internal sealed class ValueBinder(
             : new(name, VariableKind.Component, family?.Index, LabelOf(name, family, ".failed"), Make.Zero, units, Make.Zero)
             {
                 Unreliability = unreliability,
+                Reliability = Reliability(syntax.Clauses, family, unreliability),
                 Span = syntax.Name.Span,
             };
     }
@@ -191,6 +194,14 @@ internal sealed class ValueBinder(
         string what = found.Keyword.Text == found.Kind ? $"The unreliability of {name}" : $"1 minus the {found.Keyword.Text} of {name}";
         return settings.Between(expressions.Precise(settings.Real(found.Value, family, what)), family, 0, 1, what);
     }
+
+    /// <summary>The P of 'unreliability 1 - P' or of 'reliability P', which has the digits that a unit which nearly always fails needs.</summary>
+    private Expr? Reliability(IReadOnlyList<ClauseSyntax> clauses, Scope? family, Expr? unreliability) =>
+        unreliability is not (null or Invalid or Constant { Value: <= 0.5 })
+        && clauses.First(clause => clause.Kind == "unreliability").Value is ChainSyntax { Kind: ChainKind.Sum, Operands: { Count: 2 } terms }
+        && terms[0] is { Inverse: false, Value: NumberSyntax { Value: 1, Exact: null or 1 } } && terms[1].Inverse
+            ? expressions.Number(terms[1].Value, family)
+            : null;
 
     private VariableFamily? Variable(VarSyntax syntax, Scope? family)
     {

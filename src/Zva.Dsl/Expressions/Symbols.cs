@@ -106,6 +106,9 @@ internal sealed class VariableFamily(string name, VariableKind kind, LoopIndex? 
     /// <summary>In a static model, the probability that each unit is failed. Null means 0.</summary>
     public Expr? Unreliability { get; init; }
 
+    /// <summary>1 minus that, where the text gives it without a subtraction.</summary>
+    public Expr? Reliability { get; init; }
+
     /// <summary>The ends of each member, if these are links.</summary>
     public IReadOnlyList<LinkEnds> Links { get; init; } = [];
 

@@ -42,7 +42,8 @@ internal sealed class TableWriter
         }
 
         asked.Where(each => each.IsMeasured || each.Expr.Type == ExprType.Condition).ToList().ForEach(each => MarkCaptioned(each.Expr));
-        bool isLatest = model.Spreads.Count > 0 || model.Commands.Any(command => command.IsInstant);
+        bool isLatest = model.Spreads.Count > 0 || model.Variables.Any(family => family.Reliability is not null)
+            || model.Commands.Any(command => command.IsInstant);
         Row("table", Whole(isLatest ? LatestVersion : model.HasClocks ? VersionWithClocks : Version), Text(file));
         foreach (var rule in model.Requirements)
         {
@@ -106,7 +107,7 @@ internal sealed class TableWriter
     {
         foreach (var family in model.Variables)
         {
-            Expr[] trees = [family.Low, family.High, family.Start, family.Unreliability ?? Make.Zero];
+            Expr[] trees = [family.Low, family.High, family.Start, family.Unreliability ?? Make.Zero, .. new[] { family.Reliability }.OfType<Expr>()];
             Row("variable", [Members(family.Label, family.Index), .. trees.Select(Tree)]);
             for (int i = 0; i < family.Links.Count; i++)
             {

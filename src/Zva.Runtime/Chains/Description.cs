@@ -1,4 +1,5 @@
 using Zva.CompilerServices;
+using Zva.Statistics;
 
 namespace Zva.Chains;
 
@@ -7,6 +8,12 @@ internal sealed record Variable(string Name, int Family, int Low, int High, int 
 {
     /// <summary>In a reduced model, the members that it stands for, if they are several.</summary>
     public MemberClass? Class { get; init; }
+
+    /// <summary>1 minus the unreliability, with its own digits.</summary>
+    public double Reliability { get; init; } = 1 - Unreliability;
+
+    /// <summary>The rate that gives the unreliability in a unit of time.</summary>
+    public double Hazard => Unreliability > 0.5 ? -Math.Log(Reliability) : Exponential.Hazard(Unreliability);
 }
 
 /// <summary>A guarded command. See <see cref="ModelBuilder.Command"/>.</summary>

@@ -54,7 +54,8 @@ internal sealed class Auto(Job job)
         }
 
         bool isDoubtful = job.Runs is null && sampled?.Warnings.Any(warning => warning.Code is not ("ZVA901" or "ZVA902")) == true;
-        return Try(isDoubtful ? LastResort : tried) ? Solved()
+        bool isBlank = isDoubtful && sampled!.Value == 0 && job.Quantity.Kind == MeasureKind.StaticUnreliability;
+        return Try(isBlank ? MostFactor : isDoubtful ? LastResort : tried) ? Solved()
             : sampled is not null && !(best?.Width < double.MinNumber(sampled.RelativeHalfWidth, 1)) ? sampled
             : Solved() with { Warnings = [Warnings.LooseBounds(best!.Width)] };
     }

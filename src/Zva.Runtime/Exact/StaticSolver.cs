@@ -108,7 +108,7 @@ internal static class StaticSolver
     /// <summary>The chance of each number of failed units.</summary>
     public static Func<int, Bounds> Binomial(Variable variable)
     {
-        var weights = UnimodalWeights.Binomial(variable.High, variable.Unreliability);
+        var weights = UnimodalWeights.Binomial(variable.High, variable.Unreliability, variable.Reliability);
         return failed => Bounds.Exactly(weights.Terms.ElementAtOrDefault(failed - (int)weights.First) / weights.Total)
             .Widen(weights.RelativeError + Rounding.Unit, 0);
     }

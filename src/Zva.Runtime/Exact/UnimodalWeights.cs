@@ -21,8 +21,8 @@ internal sealed record UnimodalWeights(long First, double[] Terms)
     public static UnimodalWeights Poisson(double mean) => Around((long)mean, long.MaxValue, value => mean / (value + 1));
 
     /// <summary>For a chance strictly between 0 and 1.</summary>
-    public static UnimodalWeights Binomial(int trials, double chance) =>
-        Around(Math.Min(trials, (long)((trials + 1.0) * chance)), trials, value => (trials - value) / (value + 1.0) * chance / (1 - chance));
+    public static UnimodalWeights Binomial(int trials, double chance, double complement) =>
+        Around(Math.Min(trials, (long)((trials + 1.0) * chance)), trials, value => (trials - value) / (value + 1.0) * chance / complement);
 
     /// <summary>For each term, the probability of a greater value.</summary>
     public double[] Tails()

@@ -53,7 +53,9 @@ internal sealed class Instantiator
                 var (low, high, start) = ((int)evaluator.Of(row.Low), (int)evaluator.Of(row.High), (int)evaluator.Of(row.Start));
                 start = table.Starts is null ? start : Start()[variables.Count];
                 reads.Add(Trees.Variable(variables.Count, members));
-                variables.Add(new(row.Members.Name(member), family, low, high, start, evaluator.Of(row.Chance)) { Class = members });
+                double chance = evaluator.Of(row.Chance), rest = chance > 0.5 && row.Complement is [var known] ? evaluator.Of(known) : 1 - chance;
+                chance = chance == 1 && rest > 0 ? Math.BitDecrement(1.0) : chance;
+                variables.Add(new(row.Members.Name(member), family, low, high, start, chance) { Class = members, Reliability = rest });
             }
         }
     }

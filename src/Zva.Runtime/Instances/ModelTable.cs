@@ -29,7 +29,9 @@ internal sealed record Members(int Index, int From, int To, string Prefix, strin
     };
 }
 
-internal sealed record VariableRow(Members Members, int FirstSlot, Expression Low, Expression High, Expression Start, Expression Chance);
+/// <summary>The last holds 1 minus the chance, where the text gives that.</summary>
+internal sealed record VariableRow(
+    Members Members, int FirstSlot, Expression Low, Expression High, Expression Start, Expression Chance, Expression[] Complement);
 
 /// <summary>Its trees are the guard, the rate, the order, and then each variable that it writes and the new value.</summary>
 internal sealed record CommandRow(Members Members, bool IsFailure, Place Place, int Step, Expression[] Trees)

@@ -37,7 +37,7 @@ internal sealed class Symmetry
         {
             ranges.Add((family, row.Members.From, row.Members.To));
             domains.Join(family, row.Members.Index < 0 ? family : Owner(row.Members.Index));
-            Array.ForEach([row.Low, row.High, row.Start, row.Chance], Read);
+            Array.ForEach([row.Low, row.High, row.Start, row.Chance, .. row.Complement], Read);
         }
 
         foreach (var row in table.Commands)

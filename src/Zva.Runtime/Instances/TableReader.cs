@@ -41,7 +41,7 @@ internal sealed class TableReader(string text, double[] parameters)
                 table.Rarity = Tree().Value;
                 break;
             case "variable":
-                table.Variables.Add(new(Members(), table.VariableCount, Tree(), Tree(), Tree(), Tree()));
+                table.Variables.Add(new(Members(), table.VariableCount, Tree(), Tree(), Tree(), Tree(), Rest()));
                 break;
             case "link":
                 var (family, member) = (Whole(), Whole());

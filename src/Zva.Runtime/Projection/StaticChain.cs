@@ -21,7 +21,7 @@ internal sealed class StaticChain : IKernelUser<Chain>
         var commands = Array.ConvertAll(uncertain, variable =>
             new Command(variables[variable].Name, true, default, Slots.Of(variable), [variable], 1));
         var units = Array.ConvertAll(uncertain, variable =>
-            (variable, variables[variable].High, rate: Exponential.Hazard(variables[variable].Unreliability)));
+            (variable, variables[variable].High, rate: variables[variable].Hazard));
         var description = chain.Description with
         {
             Variables = variables,

@@ -3,6 +3,16 @@ namespace Zva.Tests.Exact;
 /// <summary>Formulas that lose their digits if they are evaluated as written. The values are from their series.</summary>
 public class DigitsTests
 {
+    [Theory]
+    [InlineData("reliability 1e-20", 1e-22)]
+    [InlineData("reliability 1e-15", 1e-17)]
+    [InlineData("unreliability 1 - exp(-43.8)", 9.503896e-22)]
+    public void A_unit_that_nearly_always_fails_keeps_its_chance_of_working(string clause, double value) => Assert.Equal(
+        1,
+        TestModels.Compile($"model M component A {{ {clause} }} component B {{ unreliability 0.01 }} down when B.up < A.up measure Q = unreliability")
+            .Measure("Q").Estimate().Value / value,
+        1e-4);
+
     private const string Forms = """
         model Forms
         param p = 1e-17

@@ -6,6 +6,9 @@ namespace Zva.Compiler.Import.OpenPsa;
 internal sealed class Expressions(Translation translation)
 {
     private const double HoursPerYear = 8760;
+
+    /// <summary>A time within this share of a period after a test is that of the test, and differs only by rounding.</summary>
+    private const double Tie = 1e-9;
     private const int MostArguments = 1000;
 
     private static readonly Dictionary<string, string> Relations =
@@ -24,11 +27,11 @@ internal sealed class Expressions(Translation translation)
         : Deviate(expression) is var (mean, law) && law is null ? mean.Text : $"{mean.Text} ~ {law}";
 
     /// <summary>A deviate can be drawn above 1, which SCRAM takes for 1 too.</summary>
-    public Term Probability(Element expression) => Number(expression) is var term
-        && (expression.Tag == "parameter" ? translation.Target(expression)!.Element : expression).All()
-            .Any(part => part.Tag is "lognormal-deviate" or "gamma-deviate") && expression.Tag is "parameter" or "lognormal-deviate" or "gamma-deviate"
-        ? Term.Call("min", 1, term)
-        : term;
+    public Term Probability(Element expression) =>
+        Number(expression) is var term && (expression.Tag == "parameter" ? translation.Target(expression)!.Element.Children : [expression])
+            .Exists(part => part.Tag is "lognormal-deviate" or "gamma-deviate" or "uniform-deviate")
+            ? Term.Call("min", 1, term)
+            : term;
 
     private static Term Exp(Term x) => Term.Call("exp", x);
 
@@ -37,8 +40,26 @@ internal sealed class Expressions(Translation translation)
 
     private Term Condition(Element expression) => Of(expression).AsCondition;
 
+    /// <summary>Refuses the plain numbers that a law cannot take, since its formula may still give something like a probability.</summary>
+    private void CheckArguments(Element law)
+    {
+        foreach (var (place, number) in law.Children.Index().Where(each => each.Item.Tag is "float" or "int"))
+        {
+            bool isChance = (law.Tag, place) is ("GLM", 0), isPositive = (law.Tag, place) is ("Weibull", < 2);
+            if (Literal(number).Value is var value && (value < 0 || (isChance && value > 1) || (isPositive && value == 0)))
+            {
+                throw translation.Bad(number, "value", isChance ? "from 0 to 1" : isPositive ? "above 0" : "at least 0");
+            }
+        }
+    }
+
     private Term Of(Element element)
     {
+        if (element.Tag is "exponential" or "GLM" or "Weibull" or "periodic-test")
+        {
+            CheckArguments(element);
+        }
+
         List<Element> Children(int least, int most = MostArguments) => translation.Children(element, least, most);
         Term[] Many() => [.. Children(1).Select(Number)];
         Term[] Exactly(int count) => [.. Children(count, count).Select(Number)];
@@ -101,6 +122,12 @@ internal sealed class Expressions(Translation translation)
             translation.Draft.Warn(deviate.Origin, OpenPsaProblems.HeldAtMean(deviate.Tag));
         }
 
+        if (children.SelectMany(child => (child.Tag == "parameter" ? translation.Target(child)!.Element : child).All())
+            .FirstOrDefault(inner => Deviates.Has(inner.Tag)) is { } nested)
+        {
+            translation.Draft.Warn(nested.Origin, OpenPsaProblems.Nested());
+        }
+
         return found;
     }
 
@@ -153,8 +180,8 @@ internal sealed class Expressions(Translation translation)
     private Term PeriodicTest(Term[] arguments)
     {
         var (rate, period, first, time) = (arguments[0], arguments[^3], arguments[^2], arguments[^1]);
-        var isUntested = Term.Compare(time, "<=", first);
-        var periods = Term.Call("ceil", (time - first) / period) - 1;
+        var isUntested = Term.Compare(time, "<=", first + (Tie * period));
+        var periods = Term.Call("ceil", ((time - first) / period) - Tie) - 1;
         var since =
             translation.Let("untested", Term.If(isUntested, time, time - first - (period * periods)), "the time since its last test");
         if (arguments is not [_, var repair, _, _, _])

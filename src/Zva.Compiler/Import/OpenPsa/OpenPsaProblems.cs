@@ -62,6 +62,9 @@ internal static class OpenPsaProblems
     public static Problem HeldAtMean(string tag) =>
         new("ZVA713", $"The language has no distribution for this '{tag}', so 'zva uncertainty' too holds it at its mean.");
 
+    public static Problem Nested() =>
+        new("ZVA713", "This deviate is an argument of another, where 'zva uncertainty' takes its mean. The spread is then too narrow.");
+
     public static Problem Histogram() => new("ZVA713",
         "A histogram's bins are read as the specification defines them: a bound, and a value. "
         + "SCRAM reads a bound and a weight, so check which is meant. 'zva uncertainty' holds it at its mean.");

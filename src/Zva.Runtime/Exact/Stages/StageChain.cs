@@ -12,6 +12,9 @@ internal sealed class StageChain
 {
     private const int WorkPerStage = 5000, WorkPerRing = 1500;
 
+    /// <summary>Schedules without a common period would give stages without end.</summary>
+    private const int MostStages = 500_000;
+
     /// <summary>The number that the horizon has among the clocks. What is due at the horizon comes before it.</summary>
     private const int Horizon = int.MaxValue;
 
@@ -106,7 +109,7 @@ internal sealed class StageChain
         string key = $"{state}:{string.Join(',', left.Select(each => double.IsNaN(each.Left) ? 0 : (long)Math.Round(each.Left / instant)))}";
         if (numbers.TryAdd(key, stages.Count))
         {
-            spans.Charge(WorkPerStage);
+            spans.Charge(stages.Count < Math.Min(limits.States, MostStages) ? WorkPerStage : long.MaxValue / 2);
             stages.Add(new(state, left));
         }
 

@@ -55,7 +55,7 @@ internal sealed record Cover(Break[] Breaks)
     private static IEnumerable<Break> Partings(Job job, int[] terminals)
     {
         Link[] links = job.Chain.Description.Links;
-        double[] hazards = Array.ConvertAll(links, link => Exponential.Hazard(job.Chain.Variables[link.Variable].Unreliability));
+        double[] hazards = Array.ConvertAll(links, link => job.Chain.Variables[link.Variable].Hazard);
         return DisjointPaths.Between(links, hazards, terminals, job.Budget)
             .Select(paths => new Break([.. paths.Select(path => new Units(job.Chain, path.Select(link => links[link].Variable)))]));
     }

@@ -18,7 +18,7 @@ internal sealed class Units
     {
         var all = chain.Variables;
         Variables = [.. variables.Where(i => all[i] is { Unreliability: > 0 and < 1, High: > 0 }).OrderBy(i => all[i].Unreliability)];
-        kinds = Array.ConvertAll(Variables, i => (all[i].High, Exponential.Hazard(all[i].Unreliability)));
+        kinds = Array.ConvertAll(Variables, i => (all[i].High, all[i].Hazard));
         double sum = 0;
         starts = [0, .. kinds.Select(kind => sum += kind.Count * kind.Hazard)];
         Probability = Exponential.Probability(sum);
