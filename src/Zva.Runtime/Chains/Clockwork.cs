@@ -22,7 +22,7 @@ internal sealed class Clockwork
 
     public Clockwork(Chain chain)
     {
-        Chain = chain;
+        (Chain, Compounds) = (chain, chain.Description.Compounds);
         Commands = [.. Enumerable.Range(0, chain.Commands.Length).Where(command => chain.Commands[command].Clock is not null)
             .GroupBy(command => chain.Commands[command].Clock!.Identity)
             .Select(outcomes => outcomes.ToArray())];
@@ -63,7 +63,7 @@ internal sealed class Clockwork
     /// <summary>The schedules, in groups that keep in step.</summary>
     public List<Round> Rounds { get; } = [];
 
-    public Compounds? Compounds => Chain.Description.Compounds;
+    public Compounds? Compounds { get; }
 
     /// <summary>The rate of an exponential command.</summary>
     public double Rate(int command, int[] state) => Compounds?.TrueRate(command, state) ?? Chain.Rate(command, state);

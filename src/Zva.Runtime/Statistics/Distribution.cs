@@ -53,7 +53,18 @@ internal abstract class Distribution
 
     protected virtual double Plain(ref RandomStream random) => Inverse(random.NextExponential());
 
-    private static double Normal(ref RandomStream random) => Math.Sqrt(2 * random.NextExponential()) * double.CosPi(random.NextUniform());
+    /// <summary>Marsaglia's polar method.</summary>
+    private static double Normal(ref RandomStream random)
+    {
+        while (true)
+        {
+            double x = (2 * random.NextUniform()) - 1, y = (2 * random.NextUniform()) - 1, square = (x * x) + (y * y);
+            if (square is > 0 and < 1)
+            {
+                return x * Math.Sqrt(-2 * Math.Log(square) / square);
+            }
+        }
+    }
 
     private sealed class Fixed(double length) : Distribution
     {

@@ -169,7 +169,11 @@ internal sealed class Process
     public void Jump(Happening next)
     {
         State.AsSpan(chain.Variables.Length).CopyTo(derived);
-        story = next.Command >= 0 && model.Compounds is { } compounds ? compounds.Story(next.Command, State) : [];
+        if (model.Compounds is { } compounds)
+        {
+            story = next.Command >= 0 ? compounds.Story(next.Command, State) : [];
+        }
+
         if (next.Command >= 0)
         {
             chain.Fire(next.Command, State);
