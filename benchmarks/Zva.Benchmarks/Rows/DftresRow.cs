@@ -6,6 +6,9 @@ namespace Zva.Benchmarks.Rows;
 /// <summary>The default estimator and the dominant-path guess against DFTRES, on three_types.</summary>
 internal static class DftresRow
 {
+    /// <summary>Runs with a relative variance below this differ by little more than rounding, and a ratio to it means nothing.</summary>
+    private const double RoundingVariance = 1e-10;
+
     private const double Coarse = 0.01, Fine = 0.0001;
     private const long PeerRuns = 300_000, DominantRuns = 4_000_000, DefaultRuns = 100_000;
 
@@ -43,12 +46,15 @@ internal static class DftresRow
         static Line Product(string what, (double Zva, double Peer) cost) =>
             Line.AtLeast(what, $"{cost.Zva:0.0e0} s", $"DFTRES: {cost.Peer:0.0e0} s", cost.Peer / cost.Zva, 1000);
 
-        yield return Product(
-            $"Relative variance × time, `zva`, {kind}",
-            Medians(run => Variance(run.Long) * run.Long.SamplingSeconds, run => run.Variance * run.SamplingSeconds));
-        yield return Product(
-            $"The same with preparation, in an estimate to 1%, {kind}",
-            Medians(run => Variance(run.Coarse) * run.Coarse.Seconds, run => run.Variance * run.Seconds));
+        if (ours.All(run => run.Long.RelativeVariance > RoundingVariance))
+        {
+            yield return Product(
+                $"Relative variance × time, `zva`, {kind}",
+                Medians(run => Variance(run.Long) * run.Long.SamplingSeconds, run => run.Variance * run.SamplingSeconds));
+            yield return Product(
+                $"The same with preparation, in an estimate to 1%, {kind}",
+                Medians(run => Variance(run.Coarse) * run.Coarse.Seconds, run => run.Variance * run.Seconds));
+        }
 
         foreach (double precision in (double[])[Coarse, Fine])
         {

@@ -3,9 +3,6 @@ namespace Zva.Benchmarks.Table;
 /// <summary>One line of the table. Without a target it only informs.</summary>
 internal sealed record Line(string What, string Measured, string Against = "", string Ratio = "", string Target = "", bool? IsMet = null)
 {
-    /// <summary>A ratio above this comes from dividing by rounding error.</summary>
-    private const double GreatestRatio = 1e9;
-
     public static string Header => "| What | Measured | Against | Ratio | Target | Met |\n| --- | --- | --- | --- | --- | --- |";
 
     public static Line AtLeast(string what, string measured, string against, double ratio, double least) =>
@@ -18,7 +15,7 @@ internal sealed record Line(string What, string Measured, string Against = "", s
 
     public static string Times(double ratio) => ratio switch
     {
-        > GreatestRatio => "over 10⁹×",
+        >= 1e9 => $"{ratio:0.0e0}×",
         >= 100 => $"{ratio:n0}×",
         _ => $"{ratio:f2}×",
     };
