@@ -58,6 +58,7 @@ public class ReferenceTests
     [Theory]
     [InlineData("event Switch { when A.up == 0  rate 1e-6  set worn = 1 }")]
     [InlineData("event Switch { when A.up == 0  after fixed(40)  set worn = 1 }")]
+    [Trait("Length", "Long")]
     public void A_lasting_change_that_no_warm_up_shows_is_said(string change) => Assert.Contains(
         TestModels.Compile($$"""
             model Worn
