@@ -71,6 +71,16 @@ public sealed partial class StoreTests : IDisposable
         Assert.Equal(0.01, Run([.. study[..^1], "p=0.1,0.2"], "--store", Folder, "--json").Results[0].GetProperty("value").GetDouble(), 1e-12);
     }
 
+    [Fact]
+    public void A_merge_keeps_the_warnings_of_the_import()
+    {
+        string tree = Path.Join(sandbox.Folder, "a (1,2) tree.dft");
+        File.WriteAllText(tree, "toplevel Top;\nTop and A B;\nA lambda=0.5;\nB lambda=0.5;\nUnused lambda=1;\n");
+        var whole = sandbox.Run("sweep", tree, "--vary", "mission=1,2", "--store", Folder, "--json");
+        Assert.Contains("ZVA7", whole.Out, StringComparison.Ordinal);
+        Assert.Equal(Timeless(whole), Timeless(sandbox.Run("merge", Folder, "--json")));
+    }
+
     /// <summary>The stores in Released were written by the release that brought their format. The draws must stay what they were, too.</summary>
     [Theory]
     [InlineData("sweep")]

@@ -8,16 +8,13 @@ namespace Zva.Cli.Commands;
 internal sealed class CheckCommand : ZvaCommand
 {
     private readonly Argument<string[]> files = new("FILE") { Description = "The models.", Arity = ArgumentArity.OneOrMore };
-
-    private readonly Option<bool> strict = ModelFile.NewStrictFlag();
-    private readonly ImportFlags import;
+    private readonly ModelFlags flags;
 
     public CheckCommand(Terminal terminal)
         : base(terminal, "check", "Report the errors and warnings in models, without running them.", "zva check models/*.zva")
     {
         Add(files);
-        import = new(this);
-        Add(strict);
+        flags = new(this);
     }
 
     protected override int Execute(ParseResult arguments)
@@ -27,7 +24,7 @@ internal sealed class CheckCommand : ZvaCommand
         {
             try
             {
-                var model = new ModelFile([path], Terminal, arguments.GetValue(strict), import.Read(arguments)).Check();
+                var model = flags.Open(arguments, Terminal, path).Check();
                 string variables = Counted(model.Variables, "variable");
                 string transitions = model.IsStatic ? "static" : Counted(model.Transitions, "transition");
                 Terminal.Out.WriteLine(

@@ -8,22 +8,18 @@ namespace Zva.Cli.Commands;
 internal sealed class EmitCommand : ZvaCommand
 {
     private readonly Argument<string> file = new("FILE") { Description = "The model." };
-
-    private readonly Option<bool> strict = ModelFile.NewStrictFlag();
-    private readonly ImportFlags import;
+    private readonly ModelFlags flags;
 
     public EmitCommand(Terminal terminal)
         : base(terminal, "emit", "Print the C# that a model compiles to.", "zva emit raid6.zva > Raid6.g.cs")
     {
         Add(file);
-        import = new(this);
-        Add(strict);
+        flags = new(this);
     }
 
     protected override int Execute(ParseResult arguments)
     {
-        var source = new ModelFile([arguments.GetRequiredValue(file)], Terminal, arguments.GetValue(strict), import.Read(arguments));
-        Terminal.Out.Write(source.Check().ToCSharp());
+        Terminal.Out.Write(flags.Open(arguments, Terminal, arguments.GetRequiredValue(file)).Check().ToCSharp());
         return ExitCode.Success;
     }
 }

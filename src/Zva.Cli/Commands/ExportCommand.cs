@@ -10,26 +10,10 @@ internal sealed class ExportCommand : ZvaCommand
 {
     private readonly Argument<string> file = new("FILE") { Description = "The model." };
     private readonly Option<string> to = new("--to") { HelpName = "jani|prism", Description = "The format.", Required = true };
-
-    private readonly Option<string[]> measures = new("--measure")
-    {
-        HelpName = "MEASURE",
-        Description = "A measure to write a property for, by its name or its text. May be repeated. The default is all.",
-    };
-
-    private readonly Option<string[]> settings = new("--set")
-    {
-        HelpName = "NAME=VALUE",
-        Description = "A parameter's or a constant's value, as any constant expression. May be repeated.",
-    };
-
-    private readonly Option<string> output =
-        new("--output", "-o") { HelpName = "PATH", Description = "Write the model here, not to standard output." };
-    private readonly Option<string> properties =
-        new("--properties") { HelpName = "PATH", Description = "Write PRISM's properties file here." };
-
-    private readonly Option<bool> strict = ModelFile.NewStrictFlag();
-    private readonly ImportFlags import;
+    private readonly Option<string[]> measures = Flag.Measure(), settings = Flag.Set();
+    private readonly Option<string> output = Flag.Output("PATH");
+    private readonly Option<string> properties = Flag.One("--properties", "PATH", "Write PRISM's properties file here.");
+    private readonly ModelFlags flags;
 
     public ExportCommand(Terminal terminal)
         : base(
@@ -40,8 +24,8 @@ internal sealed class ExportCommand : ZvaCommand
             "zva export raid6.zva --to prism -o raid6.prism --properties raid6.props")
     {
         Add(file);
-        Array.ForEach<Option>([to, measures, settings, output, properties, strict], Add);
-        import = new(this);
+        this.AddAll(to, measures, settings, output, properties);
+        flags = new(this);
     }
 
     protected override int Execute(ParseResult arguments)
@@ -59,7 +43,7 @@ internal sealed class ExportCommand : ZvaCommand
             throw Errors.BadValue(properties.Name, propertiesPath, "a JANI file holds its own properties");
         }
 
-        var source = new ModelFile([path], Terminal, arguments.GetValue(strict), import.Read(arguments));
+        var source = flags.Open(arguments, Terminal, path);
         AtomicFile.RequireWritable(modelPath, output.Name, [path]);
         AtomicFile.RequireWritable(propertiesPath, properties.Name, [path, modelPath]);
 
@@ -67,15 +51,7 @@ internal sealed class ExportCommand : ZvaCommand
         source.Add(arguments.GetValue(settings) ?? [], asked);
         var model = source.Check();
         var result = source.Explaining(() => model.Export(format, measures: FlagValues.Measures(asked, model.Measures)));
-        if (modelPath is null)
-        {
-            Terminal.Out.Write(result.Model);
-        }
-        else
-        {
-            AtomicFile.Write(modelPath, result.Model);
-        }
-
+        Deliver(result.Model, modelPath);
         if (propertiesPath is not null)
         {
             AtomicFile.Write(propertiesPath, result.Properties!);

@@ -10,11 +10,8 @@ internal sealed class ImportCommand : ZvaCommand
     private readonly Argument<string[]> files =
         new("FILE") { Description = "The files of one fault tree.", Arity = ArgumentArity.OneOrMore };
 
-    private readonly Option<string> output =
-        new("--output", "-o") { HelpName = "MODEL.zva", Description = "Write the model here, not to standard output." };
-
-    private readonly Option<bool> strict = ModelFile.NewStrictFlag();
-    private readonly ImportFlags import;
+    private readonly Option<string> output = Flag.Output("MODEL.zva");
+    private readonly ModelFlags flags;
 
     public ImportCommand(Terminal terminal)
         : base(
@@ -26,26 +23,17 @@ internal sealed class ImportCommand : ZvaCommand
     {
         Add(files);
         Add(output);
-        import = new(this);
-        Add(strict);
+        flags = new(this);
     }
 
     protected override int Execute(ParseResult arguments)
     {
         string[] paths = arguments.GetRequiredValue(files);
         string? target = arguments.GetValue(output);
-        var tree = new ModelFile(paths, Terminal, arguments.GetValue(strict), import.Read(arguments) ?? new());
+        var tree = flags.Import(arguments, Terminal, paths);
         AtomicFile.RequireWritable(target, output.Name, paths);
         tree.Check();
-        if (target is null)
-        {
-            Terminal.Out.Write(tree.Source.Text);
-        }
-        else
-        {
-            AtomicFile.Write(target, tree.Source.Text);
-        }
-
+        Deliver(tree.Source.Text, target);
         return ExitCode.Success;
     }
 }

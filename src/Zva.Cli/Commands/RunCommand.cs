@@ -28,7 +28,7 @@ internal sealed class RunCommand : ZvaCommand
         var interruption = Terminal.CatchInterrupt();
         var results = new List<Result>();
         var histories = new List<History>();
-        var failures = new List<Failure>();
+        var failures = new List<(string Measure, ModelException Error)>();
         bool isComplete = true;
         foreach (var measure in request.Measures)
         {
@@ -56,12 +56,10 @@ internal sealed class RunCommand : ZvaCommand
         if (results.Count > 0)
         {
             Print(request, results);
-            save?.Invoke(RunPage.Of(results, histories, failures.Select(failure => (failure.Measure, failure.Exception)), request.Flags, interruption));
+            save?.Invoke(RunPage.Of(results, histories, failures, request.Flags, interruption));
         }
 
-        return failures.Count > 0 || isComplete
-            ? ExitCode.Of(results.Select(result => result.Estimate), failures.Count > 0)
-            : ExitCode.Doubtful;
+        return ExitCode.Of(failures.Count > 0, !isComplete || results.Exists(result => result.Estimate.Warnings.Count > 0));
     }
 
     private void Print(Request request, List<Result> results)
@@ -78,14 +76,11 @@ internal sealed class RunCommand : ZvaCommand
     }
 
     /// <summary>Prints a measure's error. One fault in the model stops several measures, and is shown in full once.</summary>
-    private void Report(Request request, Measure measure, ModelException exception, List<Failure> failures)
+    private void Report(Request request, Measure measure, ModelException exception, List<(string Measure, ModelException Error)> failures)
     {
         var problem = request.File.Describe(exception, request.MeasureNames.Count > 1 ? measure.Name : null);
-        var same = failures.Find(earlier => earlier.Exception.Message == exception.Message);
-        Notices.Write(
-            Terminal.Error, same is null ? problem : problem with { Message = $"{measure.Name} fails as {same.Measure} does.", Text = "" });
-        failures.Add(new(measure.Name, exception));
+        string? same = failures.Find(earlier => earlier.Error.Message == exception.Message).Measure;
+        Notices.Write(Terminal.Error, same is null ? problem : problem with { Message = $"{measure.Name} fails as {same} does.", Text = "" });
+        failures.Add((measure.Name, exception));
     }
-
-    private sealed record Failure(string Measure, ModelException Exception);
 }

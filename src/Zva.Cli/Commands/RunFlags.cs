@@ -9,20 +9,15 @@ namespace Zva.Cli.Commands;
 internal sealed class RunFlags
 {
     private readonly Argument<string> file = new("FILE") { Description = "The model, or a fault tree." };
-    private readonly Option<string[]> measures =
-        Many("--measure", "MEASURE", "A measure's name, or a text such as 'unreliability(10 years)'. May be repeated. The default is all.");
-    private readonly Option<string[]> settings =
-        Many("--set", "NAME=VALUE", "A parameter's or a constant's value, as any constant expression. May be repeated.");
-    private readonly Option<string> runs = One("--runs", "N", "An exact number of runs, in place of a precision.");
-    private readonly Option<string> precision = One("--precision", "X", "The relative half-width at which to stop. The default is 1%.");
-    private readonly Option<string> confidence = One("--confidence", "X", "The confidence level. The default is 95%.");
-    private readonly Option<string> time = One("--time", "SECONDS", "The budget for each estimate, or inf. The default is 60.");
-    private readonly Option<string> seed = One("--seed", "N", "The seed. The default is 1.");
-    private readonly Option<string> threads = One("--threads", "N", "The most threads to use. The result does not depend on it.");
-    private readonly Option<bool> json =
-        new("--json") { Description = "Print one JSON object in place of the table.", Arity = ArgumentArity.Zero };
-    private readonly Option<bool> strict = ModelFile.NewStrictFlag();
-    private readonly ImportFlags import;
+    private readonly Option<string[]> measures = Flag.Measure(), settings = Flag.Set();
+    private readonly Option<string> runs = Flag.One("--runs", "N", "An exact number of runs, in place of a precision.");
+    private readonly Option<string> precision = Flag.One("--precision", "X", "The relative half-width at which to stop. The default is 1%.");
+    private readonly Option<string> confidence = Flag.One("--confidence", "X", "The confidence level. The default is 95%.");
+    private readonly Option<string> time = Flag.One("--time", "SECONDS", "The budget for each estimate, or inf. The default is 60.");
+    private readonly Option<string> seed = Flag.One("--seed", "N", "The seed. The default is 1.");
+    private readonly Option<string> threads = Flag.One("--threads", "N", "The most threads to use. The result does not depend on it.");
+    private readonly Option<bool> json = Flag.Json();
+    private readonly ModelFlags model;
     private readonly Option<string[]> estimators;
     private readonly bool takesManyEstimators;
 
@@ -31,18 +26,13 @@ internal sealed class RunFlags
     /// <param name="manyEstimators">Whether <c>--estimator</c> may be repeated.</param>
     public RunFlags(Command command, bool manyEstimators = false)
     {
+        const string Method = "A method, or an estimator that the model names.";
         takesManyEstimators = manyEstimators;
-        estimators = Many(
-            "--estimator",
-            "METHOD(options)",
-            "A method, or an estimator that the model names." + (manyEstimators ? " May be repeated." : ""));
+        estimators = Flag.Many("--estimator", "METHOD(options)", Method);
+        estimators.Description = manyEstimators ? estimators.Description : Method;
         command.Add(file);
-        foreach (var option in new Option[] { measures, settings, estimators, runs, precision, confidence, time, seed, threads, json, strict })
-        {
-            command.Add(option);
-        }
-
-        import = new(command);
+        command.AddAll(measures, settings, estimators, runs, precision, confidence, time, seed, threads, json);
+        model = new(command);
     }
 
     /// <summary>Checks the flags, compiles the model with <c>--set</c> and <c>--measure</c>, and prints the compiler's warnings.</summary>
@@ -59,7 +49,7 @@ internal sealed class RunFlags
             throw Errors.BadValue("--estimator", texts[1], $"it was already given '{texts[0]}', and this command takes one");
         }
 
-        var source = new ModelFile([arguments.GetRequiredValue(file)], terminal, arguments.GetValue(strict), import.Read(arguments));
+        var source = model.Open(arguments, terminal, arguments.GetRequiredValue(file));
         source.Add(arguments.GetValue(settings) ?? [], names);
         var options =
             new LoadOptions { Estimators = texts, Measures = names.Length == 0 ? null : names, CacheFolder = terminal.CacheFolder };
@@ -68,12 +58,6 @@ internal sealed class RunFlags
         var chosen = FlagValues.Measures(names, [.. loaded.Model.Measures.Select(measure => measure.Name)]);
         return chosen.Count > 0 ? new(source, loaded, options, chosen, flags, arguments.GetValue(json)) : throw Errors.NoMeasures();
     }
-
-    private static Option<string> One(string name, string value, string description) =>
-        new(name) { HelpName = value, Description = description };
-
-    private static Option<string[]> Many(string name, string value, string description) =>
-        new(name) { HelpName = value, Description = description };
 
     private static TimeSpan Budget(string text)
     {

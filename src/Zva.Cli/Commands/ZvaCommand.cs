@@ -25,6 +25,19 @@ internal abstract class ZvaCommand : Command
     /// <summary>Does the work, and gives the <see cref="ExitCode"/>.</summary>
     protected abstract int Execute(ParseResult arguments);
 
+    /// <summary>Writes a text to a file, or without one to standard output.</summary>
+    protected void Deliver(string text, string? path)
+    {
+        if (path is null)
+        {
+            Terminal.Out.Write(text);
+        }
+        else
+        {
+            AtomicFile.Write(path, text);
+        }
+    }
+
     private int Guarded(ParseResult arguments)
     {
         try

@@ -1,4 +1,3 @@
-using System.CommandLine;
 using Zva.Cli.Output;
 using Zva.Compiler;
 
@@ -29,8 +28,12 @@ internal sealed class ModelFile
     /// <summary>The warnings about the model and the flags that have been printed.</summary>
     public IReadOnlyList<Notice> Warnings => warnings;
 
-    public static Option<bool> NewStrictFlag() =>
-        new("--strict") { Description = "Make a warning about the model or the flags an error.", Arity = ArgumentArity.Zero };
+    /// <summary>Prints the warnings of the import that this model came from, and lists them before its own.</summary>
+    public void Inherit(Notice[] earlier)
+    {
+        warnings.InsertRange(0, earlier);
+        Notices.Write(terminal.Error, earlier);
+    }
 
     /// <summary>Applies the texts of <c>--set</c> and <c>--measure</c>.</summary>
     public void Add(string[] assignments, string[] measures)

@@ -7,21 +7,9 @@ internal static class AtomicFile
 {
     private const int MostLinks = 40;
 
-    /// <summary>Refuses a path that cannot be written. Call it before long work, whose result would otherwise be lost.</summary>
-    /// <exception cref="CommandException">The path cannot be written.</exception>
-    public static void RequireWritable(string path) => Explained(path, () =>
-    {
-        // Opening a pipe to try it would end its reader's input.
-        string target = Resolved(path);
-        if (!MayBeStream(target))
-        {
-            string probe = Beside(target);
-            File.Create(probe).Dispose();
-            File.Delete(probe);
-        }
-    });
-
-    /// <summary>The same for the path that a flag gives, if any, which must also be none of the files in use.</summary>
+    /// <summary>
+    /// Refuses a flag's path if it cannot be written, or is one of the files in use. Call it before long work, whose result would be lost.
+    /// </summary>
     /// <exception cref="CommandException">The path cannot be written, or is in use.</exception>
     public static void RequireWritable(string? path, string flag, string?[] inUse)
     {
@@ -30,7 +18,16 @@ internal static class AtomicFile
             return;
         }
 
-        RequireWritable(path);
+        Explained(path, () =>
+        {
+            // Opening a pipe to try it would end its reader's input.
+            if (Resolved(path) is var target && !MayBeStream(target))
+            {
+                string probe = Beside(target);
+                File.Create(probe).Dispose();
+                File.Delete(probe);
+            }
+        });
         if (inUse.OfType<string>().Any(other => string.Equals(Resolved(other), Resolved(path), StringComparison.OrdinalIgnoreCase)))
         {
             throw Errors.BadValue(flag, path, "that would overwrite the model");

@@ -18,6 +18,8 @@ internal static partial class Csv
         writer.Flush();
     }
 
+    public static void WriteRows(TextWriter writer, IEnumerable<object?[]> rows) => rows.ToList().ForEach(row => WriteRow(writer, row));
+
     /// <summary>An estimate's numbers and the codes of its warnings, or as many empty cells.</summary>
     public static object?[] Cells(Estimate? estimate) => estimate is null
         ? new object?[EstimateHeadings.Length]

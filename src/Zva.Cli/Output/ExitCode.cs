@@ -7,10 +7,8 @@ internal static class ExitCode
 
     public const int Error = 1;
 
-    /// <summary>Results were printed, but one carries a warning.</summary>
+    /// <summary>Results were printed, but one carries a warning, or some were skipped.</summary>
     public const int Doubtful = 2;
 
-    /// <summary>The code for some results, of which others may have failed.</summary>
-    public static int Of(IEnumerable<Estimate> results, bool anyFailed) =>
-        anyFailed ? Error : results.Any(result => result.Warnings.Count > 0) ? Doubtful : Success;
+    public static int Of(bool anyFailed, bool isDoubtful) => anyFailed ? Error : isDoubtful ? Doubtful : Success;
 }

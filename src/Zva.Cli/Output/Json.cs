@@ -51,8 +51,8 @@ internal static class Json
         writer.WriteLine(Encoding.UTF8.GetString(buffer.WrittenSpan));
     }
 
-    /// <summary>Writes an array of objects.</summary>
-    public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> members)
+    /// <summary>Writes an array of objects, and does something after each.</summary>
+    public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> members, Action? after = null)
     {
         json.WriteStartArray(name);
         foreach (var item in items)
@@ -60,6 +60,7 @@ internal static class Json
             json.WriteStartObject();
             members(item);
             json.WriteEndObject();
+            after?.Invoke();
         }
 
         json.WriteEndArray();

@@ -8,6 +8,8 @@ internal static class Labels
 
     public static string Flagged(string name, IReadOnlyList<Warning> warnings) => Words.OneLine(name) + (warnings.Count > 0 ? Doubt : "");
 
+    public static string InUnit(string name, string unit) => unit == "" ? name : $"{name} ({unit})";
+
     /// <summary>The default estimator goes by its short name.</summary>
     public static string Of(Estimator estimator) => estimator == new Estimator(Method.Zva) ? "zva" : estimator.ToString();
 }

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Zva.Compiler;
 
 namespace Zva.Cli.Output;
@@ -5,9 +6,12 @@ namespace Zva.Cli.Output;
 /// <summary>An error or a warning for standard error, from the compiler, the runtime or the command itself.</summary>
 /// <param name="Code">Its stable code.</param>
 /// <param name="Message">The problem, then the remedy.</param>
-internal sealed record Notice(string Code, string Message)
+internal sealed partial record Notice(string Code, string Message)
 {
     public bool IsWarning { get; init; }
+
+    /// <summary>Whether the import of a fault tree gave it.</summary>
+    public bool IsOfImport => Code.StartsWith("ZVA7", StringComparison.Ordinal);
 
     /// <summary>The file or the flag that it is about.</summary>
     public string Origin { get; init; } = "zva";
@@ -29,6 +33,17 @@ internal sealed record Notice(string Code, string Message)
     /// <summary>The same, with what was being estimated, if that is given.</summary>
     public Notice While(string? subject) => subject is null ? this : this with { Message = $"{Message} (While estimating {subject}.)" };
 
+    /// <summary>A warning from its <see cref="Summary"/>, or null if the text is none.</summary>
+    public static Notice? Parse(string summary) => WarningSummary().Match(summary) is { Success: true, Groups: var parts }
+        ? new(parts["code"].Value, parts["message"].Value)
+        {
+            IsWarning = true,
+            Origin = parts["origin"].Value,
+            Line = int.TryParse(parts["line"].Value, out int line) ? line : 0,
+            Column = int.TryParse(parts["column"].Value, out int column) ? column : 0,
+        }
+        : null;
+
     public static Notice Of(ModelException error) => new(error.Code, error.Message);
 
     /// <summary>A result's warning, for output that has no place for its message.</summary>
@@ -44,4 +59,7 @@ internal sealed record Notice(string Code, string Message)
         Column = diagnostic.Column,
         Length = diagnostic.Length,
     };
+
+    [GeneratedRegex(@"^(?<origin>.*?)(\((?<line>\d+),(?<column>\d+)\))?: warning (?<code>ZVA\d+): (?<message>.*)", RegexOptions.Singleline)]
+    private static partial Regex WarningSummary();
 }

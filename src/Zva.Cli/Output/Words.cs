@@ -16,6 +16,9 @@ internal static class Words
         return text.Length <= most ? text : OneLine($"{text[..(2 * most / 3)]}…{text[^((most / 3) - 1)..]}");
     }
 
+    /// <summary>Text as one word of a POSIX shell, in which nothing is expanded.</summary>
+    public static string ForShell(string text) => $"'{text.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+
     /// <summary>Lines of at most a width. A word that is wider has a line to itself.</summary>
     public static List<string> Wrap(string text, int width)
     {

@@ -43,7 +43,7 @@ internal sealed class History(ProgressBar bar) : IProgress<EstimateProgress>, IP
         var shown = batches.Skip(first).TakeLast(MostShown).Select(batch => (batch.Runs, Mark.Of(batch, hours)));
         title = Labels.Flagged(title, result.Warnings);
         string level = reference is null ? "the final value" : reference.Runs == 0 ? "the exact value" : "the reference value";
-        page.Add(new CurveChart(title, new("runs", true), new($"{measure.Name}{(unit == "" ? "" : $" ({unit})")}"), [new("", [.. shown])])
+        page.Add(new CurveChart(title, new("runs", true), new(Labels.InUnit(measure.Name, unit)), [new("", [.. shown])])
         {
             Level = (reference ?? result).Value / hours,
             Caption = $"The estimate within its {Numbers.Plain(100 * result.Confidence)}% interval. The dashed line is {level}.",

@@ -27,8 +27,7 @@ internal sealed partial class HtmlReport
         return report.html.ToString();
     }
 
-    private static string ShellWord(string word) =>
-        PlainWord().IsMatch(word) ? word : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+    private static string ShellWord(string word) => PlainWord().IsMatch(word) ? word : Words.ForShell(word);
 
     [GeneratedRegex(@"^[\w./=,:%+-]+\z")]
     private static partial Regex PlainWord();

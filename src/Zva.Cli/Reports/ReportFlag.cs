@@ -7,11 +7,7 @@ namespace Zva.Cli.Reports;
 /// <summary><c>--report</c>, which <c>zva run</c> and every study take.</summary>
 internal sealed class ReportFlag
 {
-    private readonly Option<string> path = new("--report")
-    {
-        HelpName = "FILE.html",
-        Description = "Also write a page with the results and their charts.",
-    };
+    private readonly Option<string> path = Flag.Report();
 
     public ReportFlag(Command command) => command.Add(path);
 

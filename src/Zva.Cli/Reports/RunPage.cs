@@ -54,9 +54,8 @@ internal static class RunPage
                 Estimator = new(Method.Auto),
                 Precision = 0.05,
                 Time = CurveTime,
-                Seed =
-                flags.Seed,
-                Threads = flags.Threads
+                Seed = flags.Seed,
+                Threads = flags.Threads,
             };
             if (Study.Curve(measure, options, cancellation) is { Count: > 2 } points)
             {

@@ -15,11 +15,10 @@ internal static class Slurm
     /// <summary>The job's script, in which every word of the user's is quoted.</summary>
     public static string Script(Store store, Manifest study, int count)
     {
-        static string Quoted(string word) => $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
         string host = Environment.ProcessPath!;
         string[] self = Path.GetFileNameWithoutExtension(host) == "dotnet" ? [host, Environment.GetCommandLineArgs()[0]] : [host];
         string[] words = [.. self, study.Command, Path.GetFullPath(store.ModelPath), .. study.Flags, "--store", Path.GetFullPath(store.Folder)];
-        return $"#!/bin/sh\nexec {string.Join(' ', words.Select(Quoted))} --shard \"$SLURM_ARRAY_TASK_ID/{count}\"\n";
+        return $"#!/bin/sh\nexec {string.Join(' ', words.Select(Words.ForShell))} --shard \"$SLURM_ARRAY_TASK_ID/{count}\"\n";
     }
 
     /// <param name="store">The store, which also takes each shard's output.</param>

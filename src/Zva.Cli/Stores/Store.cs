@@ -2,19 +2,9 @@ using System.Buffers;
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
-using Zva.Cli.Input;
 using Zva.Cli.Output;
-using Zva.Studies;
 
 namespace Zva.Cli.Stores;
-
-/// <summary>The result of one measure at one point, or the error that took its place.</summary>
-internal sealed record Outcome(Estimate? Estimate, Notice? Error)
-{
-    public static Outcome Of(SweepRow row, ModelFile file) => new(row.Estimate, row.Error is null ? null : file.Describe(row.Error));
-
-    public bool Has(string code) => Estimate?.Warnings.Any(warning => warning.Code == code) == true;
-}
 
 /// <summary>
 /// A folder that keeps the finished points of a study. Each process adds lines to a file of its own, so none needs a lock, and a line that
@@ -40,8 +30,13 @@ internal sealed class Store(string folder) : IDisposable
     private string ManifestPath => Path.Join(folder, "study.json");
 
     /// <exception cref="CommandException">There is none, or it cannot be read.</exception>
-    public Manifest ReadManifest() => Explained(() => File.Exists(ManifestPath) ? Manifest.Parse(File.ReadAllText(ManifestPath), folder)
-        : throw Errors.BadStore(folder, "it holds no study", "Give the folder that --store was given, once a part has started."));
+    public Manifest ReadManifest()
+    {
+        string? text = null;
+        Explained(() => text = File.Exists(ManifestPath) ? File.ReadAllText(ManifestPath) : null);
+        return text is not null ? Manifest.Parse(text, folder)
+            : throw Errors.BadStore(folder, "it holds no study", "Give the folder that --store was given, once a part has started.");
+    }
 
     /// <summary>Makes the store, unless it is there. Shards that start together may all do so.</summary>
     /// <exception cref="CommandException">It belongs to another study, or cannot be written.</exception>
@@ -56,7 +51,6 @@ internal sealed class Store(string folder) : IDisposable
         }
 
         Create(ModelPath, Encoding.UTF8.GetBytes(model));
-        return 0;
     });
 
     /// <summary>Reads the whole lines that are new. Of two records of a point, the one that was not cut short by time counts.</summary>
@@ -65,11 +59,8 @@ internal sealed class Store(string folder) : IDisposable
     {
         foreach (string path in Directory.GetFiles(folder, "points-*.jsonl").Order(StringComparer.Ordinal))
         {
-            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite)
-            {
-                Position =
-                lengthsRead.GetValueOrDefault(path)
-            };
+            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+            file.Position = lengthsRead.GetValueOrDefault(path);
             var rest = new MemoryStream();
             file.CopyTo(rest);
             var whole = rest.GetBuffer().AsMemory(0, rest.GetBuffer().AsSpan(0, (int)rest.Length).LastIndexOf((byte)'\n') + 1);
@@ -86,8 +77,6 @@ internal sealed class Store(string folder) : IDisposable
             bool isShard = int.TryParse(Path.GetFileName(path).Split('-').ElementAtOrDefault(3), CultureInfo.InvariantCulture, out int count);
             Shards = Math.Max(Shards, isShard ? count : 1);
         }
-
-        return 0;
     });
 
     public void Add(Shard shard, int point, Outcome[] outcomes) => Explained(() =>
@@ -106,14 +95,15 @@ internal sealed class Store(string folder) : IDisposable
         line.Write("\n"u8);
         string name = FormattableString.Invariant($"points-{shard.Number}-of-{shard.Count}-{Guid.NewGuid():N}.jsonl");
         (own ??= new(Path.Join(folder, name), FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0)).Write(line.WrittenSpan);
-        return 0;
     });
 
     public void Dispose() => own?.Dispose();
 
-    private static (int, double) Worth(Outcome[] outcomes) =>
-        (-outcomes.Count(outcome => outcome.Has("ZVA901")), outcomes.Where(outcome => outcome.Has("ZVA901"))
-            .Sum(outcome => outcome.Estimate!.Seconds));
+    private static (int, double) Worth(Outcome[] outcomes)
+    {
+        var late = Array.FindAll(outcomes, outcome => outcome.IsOutOfTime);
+        return (-late.Length, late.Sum(outcome => outcome.Estimate!.Seconds));
+    }
 
     private static void Create(string path, byte[] bytes)
     {
@@ -172,11 +162,11 @@ internal sealed class Store(string folder) : IDisposable
     private bool IsSound(ReadOnlySpan<byte> line) => line.LastIndexOf(",\"check\":\""u8) is >= 0 and var end
         && Encoding.UTF8.GetString(line[end..]).Contains(claimed!.Check(line[..end]), StringComparison.Ordinal);
 
-    private T Explained<T>(Func<T> work)
+    private void Explained(Action work)
     {
         try
         {
-            return work();
+            work();
         }
         catch (Exception exception) when (FileErrors.Reason(exception) is { } reason)
         {

@@ -69,9 +69,7 @@ internal sealed class ExplainView(Measure measure, Explanation explanation) : IS
             json.WriteNumber("units", importance.Units);
             foreach (var (kind, figure) in Figures(importance))
             {
-                json.WriteStartObject(kind);
-                json.WriteInterval(figure);
-                json.WriteEndObject();
+                json.WriteInterval(kind, figure);
             }
         });
         json.WriteObjects("sequences", explanation.Sequences, sequence =>

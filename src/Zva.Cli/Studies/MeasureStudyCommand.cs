@@ -77,9 +77,7 @@ internal abstract class MeasureStudyCommand(
             Json.Write(Terminal.Out, request.Subject, json => json.WriteObjects("results", views, view => view.Write(json)));
         }
 
-        return anyFailed ? ExitCode.Error
-            : interruption.IsCancellationRequested || views.Exists(view => view.Warnings.Any()) ? ExitCode.Doubtful
-            : ExitCode.Success;
+        return ExitCode.Of(anyFailed, interruption.IsCancellationRequested || views.Exists(view => view.Warnings.Any()));
     }
 
     private IStudyView Make(Measure measure, Func<History, IStudyView> run, Page page)
@@ -107,7 +105,7 @@ internal abstract class MeasureStudyCommand(
     {
         if (format == Format.Csv)
         {
-            view.CsvRows().ToList().ForEach(row => Csv.WriteRow(Terminal.Out, row));
+            Csv.WriteRows(Terminal.Out, view.CsvRows());
             Notices.Write(Terminal.Error, view.Warnings.Distinct().Select(warning => Notice.Of(warning, measure.Name)));
         }
         else if (format == Format.Table)

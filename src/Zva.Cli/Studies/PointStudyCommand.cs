@@ -8,22 +8,19 @@ namespace Zva.Cli.Studies;
 /// <summary>A study that is made of independent points, which can be stored, resumed, and shared out.</summary>
 internal abstract class PointStudyCommand : StudyCommand
 {
-    private readonly Option<string> folder =
-        new("--store") { HelpName = "FOLDER", Description = "Keep each finished point here, and resume from it." };
-    private readonly Option<string> part =
-        new("--shard") { HelpName = "K/N", Description = "Run only the Kth of N parts. 'zva merge' joins them." };
-    private readonly Option<string> slurm = new("--slurm") { HelpName = "N", Description = "Run N parts as a Slurm job array, and join them." };
-    private readonly Option<string[]> site =
-        new("--sbatch") { HelpName = "OPTION", Description = "An option for sbatch, as in --sbatch=--partition=short. May be repeated." };
+    private readonly Option<string> folder = Flag.One("--store", "FOLDER", "Keep each finished point here, and resume from it.");
+    private readonly Option<string> part = Flag.One("--shard", "K/N", "Run only the Kth of N parts. 'zva merge' joins them.");
+    private readonly Option<string> slurm = Flag.One("--slurm", "N", "Run N parts as a Slurm job array, and join them.");
+    private readonly Option<string[]> site = Flag.Many("--sbatch", "OPTION", "An option for sbatch, as in --sbatch=--partition=short.");
 
     protected PointStudyCommand(Terminal terminal, string name, string description, params string[] examples)
-        : base(terminal, name, description, manyEstimators: false, examples) => Array.ForEach<Option>([folder, part, slurm, site], Add);
+        : base(terminal, name, description, manyEstimators: false, examples) => this.AddAll(folder, part, slurm, site);
 
     /// <summary>Estimates some points, and gives each with the outcome of one measure after another.</summary>
     protected delegate IEnumerable<(int Point, Outcome Outcome)> Estimator(IEnumerable<int> points, CancellationToken cancellation);
 
-    /// <summary>Whether every point must be in the store already.</summary>
-    public bool IsMerging { get; init; }
+    /// <summary>The study that <c>zva merge</c> prints, every point of which must be in the store already.</summary>
+    public Manifest? Merged { get; init; }
 
     /// <summary>Checks the flags and the store, and waits for any jobs. The points of this run then come as they are asked for.</summary>
     /// <param name="arguments">The command line.</param>
@@ -31,17 +28,11 @@ internal abstract class PointStudyCommand : StudyCommand
     /// <param name="count">The points in the whole study.</param>
     /// <param name="estimate">Makes those that are not stored. If it keeps their order, so does this.</param>
     /// <exception cref="CommandException">A flag or the store is at fault, or points that should be stored are not.</exception>
-    protected (int Count, IEnumerable<(int Point, Outcome Outcome)> Outcomes) Gather(ParseResult arguments, Request request, int count,
-        Estimator estimate)
+    protected (int Count, IEnumerable<(int Point, Outcome Outcome)> Outcomes) Gather(
+        ParseResult arguments, Request request, int count, Estimator estimate)
     {
-        var shard = arguments.GetValue(part) is { } text ? Shard.Parse(text) : Shard.Whole;
-        int jobs = arguments.GetValue(slurm) is { } number ? (int)FlagValues.Whole(slurm.Name, number, 1, Shard.MostCount) : 0;
-        string? misfit = jobs > 0 && arguments.GetValue(part) is not null ? "--slurm runs every shard, so it takes no --shard."
-            : jobs == 0 && arguments.GetValue(site) is [_, ..] ? "--sbatch needs --slurm."
-            : (jobs > 0 || arguments.GetValue(part) is not null) && arguments.GetValue(folder) is null
-            ? "--shard and --slurm need --store, for the points."
-            : null;
-        int[] own = misfit is null ? [.. Enumerable.Range(0, count).Where(shard.Owns)] : throw Errors.BadUsage(misfit, $"zva {Name} --help");
+        var (shard, jobs) = ReadDivision(arguments);
+        int[] own = [.. Enumerable.Range(0, count).Where(shard.Owns)];
         var cancellation = Terminal.CatchInterrupt();
         if (arguments.GetValue(folder) is not { } path)
         {
@@ -49,15 +40,13 @@ internal abstract class PointStudyCommand : StudyCommand
         }
 
         var (store, measures) = (new Store(path), request.MeasureNames.Count);
-        var study = new Manifest(Name, Manifest.Hash(request.File.Source.Code), [.. Manifest.Kept.SelectMany(name =>
-            Options.Where(option => option.Name == name).SelectMany(option => arguments.GetResult(option)?.Tokens ?? [])
-                .Select(token => $"{name}={token.Value}"))]);
-        string[] ofImport = [.. request.File.Warnings.Where(notice => notice.Code[3] == '7').Select(notice => notice.Summary)];
-        store.Claim(study with { Warnings = ofImport }, request.File.Source.Code);
+        var study = ManifestOf(arguments, request);
+        store.Claim(study, request.File.Source.Code);
+        request.File.Inherit([.. (Merged?.Warnings ?? []).Select(Notice.Parse).OfType<Notice>()]);
 
         // A point that ran out of time is made again if it is now given more.
         bool IsDue(Outcome outcome) =>
-            !IsMerging && outcome.Has("ZVA901") && request.Flags.Time?.TotalSeconds > 1.1 * outcome.Estimate!.Seconds;
+            Merged is null && outcome.IsOutOfTime && request.Flags.Time?.TotalSeconds > 1.1 * outcome.Estimate!.Seconds;
         int[] Missing()
         {
             store.Refresh(measures);
@@ -74,9 +63,9 @@ internal abstract class PointStudyCommand : StudyCommand
 
         int[] missing = Missing();
         int shards = jobs > 0 ? jobs : store.Shards;
-        return missing.Length > 0 && (jobs > 0 || IsMerging)
-            ? throw Errors.Unfinished(path, missing.Length, count, shards > 1
-                ? $"{Shard.Ranges(Shard.Owning(missing, shards))} of {shards}" : null)
+        string? owners = shards > 1 ? $"{Shard.Ranges(Shard.Owning(missing, shards))} of {shards}" : null;
+        return missing.Length > 0 && (jobs > 0 || Merged is not null)
+            ? throw Errors.Unfinished(path, missing.Length, count, owners)
             : (own.Length, Join(store, shard, [.. own.Except(missing)], estimate(missing, cancellation), measures));
     }
 
@@ -100,7 +89,7 @@ internal abstract class PointStudyCommand : StudyCommand
             if (point < int.MaxValue)
             {
                 outcomes.Add(outcome);
-                if (outcomes.Count == measures && !outcomes.Exists(each => each.Has("ZVA902")))
+                if (outcomes.Count == measures && !outcomes.Exists(each => each.IsInterrupted))
                 {
                     store.Add(shard, point, [.. outcomes]);
                     outcomes.Clear();
@@ -109,5 +98,27 @@ internal abstract class PointStudyCommand : StudyCommand
                 yield return (point, outcome);
             }
         }
+    }
+
+    /// <summary>The part that this process runs, and the number of Slurm tasks to submit.</summary>
+    private (Shard Shard, int Jobs) ReadDivision(ParseResult arguments)
+    {
+        Shard? shard = arguments.GetValue(part) is { } text ? Shard.Parse(text) : null;
+        int jobs = arguments.GetValue(slurm) is { } number ? (int)FlagValues.Whole(slurm.Name, number, 1, Shard.MostCount) : 0;
+        string? misfit = jobs > 0 && shard is not null ? "--slurm runs every shard, so it takes no --shard."
+            : jobs == 0 && arguments.GetValue(site) is [_, ..] ? "--sbatch needs --slurm."
+            : (jobs > 0 || shard is not null) && arguments.GetValue(folder) is null ? "--shard and --slurm need --store, for the points."
+            : null;
+        return misfit is null ? (shard ?? Shard.Whole, jobs) : throw Errors.BadUsage(misfit, $"zva {Name} --help");
+    }
+
+    private Manifest ManifestOf(ParseResult arguments, Request request)
+    {
+        var flags = Manifest.Kept.Join(Options, name => name, option => option.Name, (_, option) => option)
+            .SelectMany(option => arguments.GetResult(option)?.Tokens ?? [], (option, token) => $"{option.Name}={token.Value}");
+        return new(Name, Manifest.Hash(request.File.Source.Code), [.. flags])
+        {
+            Warnings = [.. request.File.Warnings.Where(notice => notice.IsOfImport).Select(notice => notice.Summary)],
+        };
     }
 }

@@ -8,11 +8,8 @@ namespace Zva.Cli.Studies;
 /// <summary><c>zva robustness</c></summary>
 internal sealed class RobustnessCommand : MeasureStudyCommand
 {
-    private readonly Option<string> rarities = new("--rarity")
-    {
-        HelpName = "VALUES",
-        Description = "The values of the rarity parameter, as a list or a range. The default is seven, over three decades.",
-    };
+    private readonly Option<string> rarities = Flag.One(
+        "--rarity", "VALUES", "The values of the rarity parameter, as a list or a range. The default is seven, over three decades.");
 
     public RobustnessCommand(Terminal terminal)
         : base(

@@ -9,11 +9,7 @@ namespace Zva.Cli.Studies;
 /// <summary>A command that takes the flags of <c>zva run</c>, and prints a table, JSON or CSV.</summary>
 internal abstract class StudyCommand : ZvaCommand
 {
-    private readonly Option<bool> csv = new("--csv")
-    {
-        Description = "Print comma-separated values in place of the table.",
-        Arity = ArgumentArity.Zero,
-    };
+    private readonly Option<bool> csv = Flag.Csv();
     private readonly RunFlags flags;
     private readonly ReportFlag report;
 

@@ -13,6 +13,13 @@ internal static class StudyJson
         json.WriteInterval(figure);
     }
 
+    public static void WriteInterval(this Utf8JsonWriter json, string name, Figure figure)
+    {
+        json.WriteStartObject(name);
+        json.WriteInterval(figure);
+        json.WriteEndObject();
+    }
+
     public static void WriteInterval(this Utf8JsonWriter json, Figure figure)
     {
         json.WriteReal("value", figure.Value);

@@ -23,7 +23,6 @@ internal sealed class SweepCommand : PointStudyCommand
             terminal,
             "sweep",
             "Estimate a model's measures over a grid of parameters.",
-
             "zva sweep raid6.zva --vary disks=6,12,24 --vary afr=0.5%..4%:8 --report sweep.html",
             "zva sweep raid6.zva --measure Loss --vary 'rebuild=2 hours..1 week:6:log' --csv") => Add(vary);
 
@@ -32,9 +31,9 @@ internal sealed class SweepCommand : PointStudyCommand
         var grid = new SweepGrid(arguments.GetRequiredValue(vary), request);
         var (count, outcomes) = Gather(arguments, request, grid.Count, grid.Estimate);
         var view = new SweepView([.. request.Measures], [.. grid.Variations], count);
-        var rows = Watch(outcomes.Select((each, row) =>
-            new PointRow(grid.Values(each.Point), request.MeasureNames[row % request.MeasureNames.Count], each.Outcome.Estimate,
-                each.Outcome.Error)), view);
+        var names = request.MeasureNames;
+        var rows = Watch(view, outcomes.Select((each, row) =>
+            new PointRow(grid.Values(each.Point), names[row % names.Count], each.Outcome.Estimate, each.Outcome.Error)));
         if (format == Format.Json)
         {
             Json.Stream(Terminal.Out, request.Subject, (json, flush) => view.WriteJson(json, rows, flush));
@@ -62,12 +61,12 @@ internal sealed class SweepCommand : PointStudyCommand
                 $"The rest of the sweep, {Numbers.Count(view.Count - view.Rows.Count)} of {Numbers.Count(view.Count)} rows,"));
         }
 
-        int exitCode = ExitCode.Of(view.Rows.Select(row => row.Estimate).OfType<Estimate>(), view.Rows.Any(row => row.Error is not null));
-        return exitCode == ExitCode.Success && view.Rows.Count < view.Count ? ExitCode.Doubtful : exitCode;
+        bool isDoubtful = view.Rows.Count < view.Count || view.Rows.Exists(row => row.Estimate?.Warnings.Count > 0);
+        return ExitCode.Of(view.Rows.Exists(row => row.Error is not null), isDoubtful);
     }
 
     /// <summary>Passes the rows on as they finish, with a bar while each is estimated. One fault is shown in full only once.</summary>
-    private IEnumerable<PointRow> Watch(IEnumerable<PointRow> source, SweepView view)
+    private IEnumerable<PointRow> Watch(SweepView view, IEnumerable<PointRow> source)
     {
         var faults = new HashSet<(string, int)>();
         using var rows = source.GetEnumerator();

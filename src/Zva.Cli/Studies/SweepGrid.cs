@@ -12,7 +12,7 @@ internal sealed record PointRow(IReadOnlyList<double> Values, string Measure, Es
 /// <summary>The points that <c>--vary</c> asks for. The model is compiled for each setting of the constants among them.</summary>
 internal sealed class SweepGrid
 {
-    private const string Flag = "--vary";
+    private const string Vary = "--vary";
     private const int MostPoints = 100_000;
 
     /// <summary>The most items of one list, and the most corners of the grid, that are checked for slips.</summary>
@@ -27,9 +27,9 @@ internal sealed class SweepGrid
         this.request = request;
         foreach (string text in texts)
         {
-            var (name, values) = FlagValues.Assignment(Flag, text);
+            var (name, values) = FlagValues.Assignment(Vary, text);
             Variations.Add(Variations.Exists(earlier => earlier.Axis.Parameter == name)
-                ? throw Errors.BadValue(Flag, text, $"it was already given '{name}'")
+                ? throw Errors.BadValue(Vary, text, $"it was already given '{name}'")
                 : Read(FlagValues.Find(name, request.Loaded.Values), values));
         }
 
@@ -84,18 +84,16 @@ internal sealed class SweepGrid
         constants.UnionWith(value.IsConstant ? [value.Name] : []);
         try
         {
-            return Variation.Parse(Flag, value.Name, value.IsWhole, text);
+            return Variation.Parse(Vary, value.Name, value.IsWhole, text);
         }
         catch (CommandException) when (value is { IsConstant: true, IsWhole: true })
         {
-            return Variation.Parse(Flag, value.Name, isWhole: false, text);
+            return Variation.Parse(Vary, value.Name, isWhole: false, text);
         }
     }
 
-
-
     private ModelSource With(IEnumerable<Setting> settings) =>
-        settings.Aggregate(request.File.Source, (model, setting) => request.File.With(model, Flag, setting.Name, setting.Text));
+        settings.Aggregate(request.File.Source, (model, setting) => request.File.With(model, Vary, setting.Name, setting.Text));
 
     /// <summary>Checks each value that was written, and the corners of the grid, where a subtraction loses the most digits.</summary>
     private void Check()

@@ -54,19 +54,13 @@ internal sealed class SweepView(Measure[] measures, Variation[] variations, int 
 
     public void WriteJson(Utf8JsonWriter json, IEnumerable<PointRow> rows, Action flush)
     {
-        json.WriteStartArray("results");
-        foreach (var row in rows)
+        json.WriteObjects("results", rows, after: flush, members: row =>
         {
-            json.WriteStartObject();
             json.WriteStartObject("point");
             variations.Zip(row.Values).ToList().ForEach(pair => json.WriteReal(pair.First.Axis.Parameter, pair.Second));
             json.WriteEndObject();
             json.WriteOutcome(row.Measure, row.Estimate, row.Error);
-            json.WriteEndObject();
-            flush();
-        }
-
-        json.WriteEndArray();
+        });
         json.WriteBoolean("complete", Rows.Count == Count);
     }
 
@@ -152,7 +146,7 @@ internal sealed class SweepView(Measure[] measures, Variation[] variations, int 
             + (charts.Count > MostCharts ? ". Further curves are in the table only." : ".");
         foreach (var curves in charts.Take(MostCharts))
         {
-            var up = new ChartAxis(unit == "" ? measure.Name : $"{measure.Name} ({unit})", true);
+            var up = new ChartAxis(Labels.InUnit(measure.Name, unit), true);
             page.Add(new CurveChart($"{measure.Name} against {x.Axis.Parameter}", across, up, curves)
             {
                 Caption = caption,

@@ -10,9 +10,8 @@ namespace Zva.Cli.Studies;
 /// <summary><c>zva uncertainty</c></summary>
 internal sealed class UncertaintyCommand : PointStudyCommand
 {
-    private readonly Option<string> samples = new("--samples") { HelpName = "N", Description = "The number of draws. The default is 1,024." };
-    private readonly Option<string> limit =
-        new("--limit") { HelpName = "X", Description = "Also give the chance that the value is above this." };
+    private readonly Option<string> samples = Flag.One("--samples", "N", "The number of draws. The default is 1,024.");
+    private readonly Option<string> limit = Flag.One("--limit", "X", "Also give the chance that the value is above this.");
 
     public UncertaintyCommand(Terminal terminal)
         : base(
@@ -20,18 +19,18 @@ internal sealed class UncertaintyCommand : PointStudyCommand
             "uncertainty",
             "Draw the parameters that have a distribution, and show how much the measures spread.",
             "zva uncertainty raid6.zva --measure Loss --limit 1e-6 --report spread.html",
-            "zva uncertainty raid6.zva --samples 100000 --store runs/raid6 --slurm 50") => Array.ForEach<Option>([samples, limit], Add);
+            "zva uncertainty raid6.zva --samples 100000 --store runs/raid6 --slurm 50") => this.AddAll(samples, limit);
 
     protected override int Conduct(ParseResult arguments, Request request, Format format, Page page)
     {
         Measure[] measures = [.. request.Measures];
         double? bound = arguments.GetValue(limit) is { } value ? FlagValues.Number(limit.Name, value) : null;
         int count = arguments.GetValue(samples) is { } text ? (int)FlagValues.Whole(samples.Name, text, 1, int.MaxValue) : 1024;
-        var draws = new Draws(measures, count, request.Options.Seed
-            ?? 1, request.Loaded.Values.Where(each => each.IsGiven).Select(each => each.Name));
-        var (own, outcomes) =
-            Gather(arguments, request, count, (points, cancellation) => draws.Estimate(points, request.OptionsFor, cancellation)
-            .SelectMany(draw => draw.Rows.Select(row => (draw.Draw, Outcome.Of(row, request.File)))));
+        var held = request.Loaded.Values.Where(each => each.IsGiven).Select(each => each.Name);
+        var draws = new Draws(measures, count, request.Options.Seed ?? 1, held);
+        var (own, outcomes) = Gather(arguments, request, count, (points, cancellation) => draws
+            .Estimate(points, request.OptionsFor, cancellation)
+            .SelectMany(draw => draw.Rows, (draw, row) => (draw.Draw, Outcome.Of(row, request.File))));
         var results = Collect(outcomes, measures, own, out bool anyFailed);
         if (own < count)
         {
@@ -39,7 +38,7 @@ internal sealed class UncertaintyCommand : PointStudyCommand
             string done =
                 $"{Numbers.Count(results[0].Count)} of this shard's {Numbers.Count(own)} draws are stored. 'zva merge' gives the results.";
             (format == Format.Table ? Terminal.Out : Terminal.Error).WriteLine(done);
-            return anyFailed ? ExitCode.Error : results[0].Count < own ? ExitCode.Doubtful : ExitCode.Success;
+            return ExitCode.Of(anyFailed, results[0].Count < own);
         }
 
         double confidence = request.Options.Confidence ?? 0.95;
@@ -53,8 +52,7 @@ internal sealed class UncertaintyCommand : PointStudyCommand
         }
         else if (format == Format.Csv)
         {
-            views.SelectMany(view => view.CsvRows()).Prepend(UncertaintyView.CsvHeadings).ToList()
-                .ForEach(row => Csv.WriteRow(Terminal.Out, row));
+            Csv.WriteRows(Terminal.Out, views.SelectMany(view => view.CsvRows()).Prepend(UncertaintyView.CsvHeadings));
             Notices.Write(Terminal.Error,
                 views.SelectMany(view => view.Found.Warnings.Select(warning => Notice.Of(warning, view.Found.Measure))));
         }
@@ -64,12 +62,12 @@ internal sealed class UncertaintyCommand : PointStudyCommand
             page.Print(Terminal);
         }
 
-        return anyFailed ? ExitCode.Error : views.Exists(view => view.Found.Warnings.Count > 0) ? ExitCode.Doubtful : ExitCode.Success;
+        return ExitCode.Of(anyFailed, views.Exists(view => view.Found.Warnings.Count > 0));
     }
 
     /// <summary>The results of each measure by their draws. One fault of the model is shown once.</summary>
-    private Dictionary<int,
-        Estimate?>[] Collect(IEnumerable<(int Point, Outcome Outcome)> outcomes, Measure[] measures, int count, out bool anyFailed)
+    private Dictionary<int, Estimate?>[] Collect(
+        IEnumerable<(int Point, Outcome Outcome)> outcomes, Measure[] measures, int count, out bool anyFailed)
     {
         var (results, faults) = (Array.ConvertAll(measures, _ => new Dictionary<int, Estimate?>()), new Dictionary<(string, int), Notice>());
         using (var bar = new ProgressBar(Terminal, "Uncertainty"))
@@ -77,8 +75,11 @@ internal sealed class UncertaintyCommand : PointStudyCommand
             foreach (var (row, (draw, (estimate, error))) in outcomes.Index())
             {
                 results[row % measures.Length][draw] = estimate;
-                _ = error is not null
-                    && faults.TryAdd((error.Code, error.Line), error.While($"{measures[row % measures.Length].Name} in draw {draw}"));
+                if (error is not null)
+                {
+                    faults.TryAdd((error.Code, error.Line), error.While($"{measures[row % measures.Length].Name} in draw {draw}"));
+                }
+
                 bar.Report((double)results[0].Count / count, $"draw {results[0].Count} of {count}");
             }
         }

@@ -23,9 +23,7 @@ internal sealed class UncertaintyView(Measure measure, Uncertainty found, double
         json.WriteString("measure", found.Measure);
         foreach (var figure in All)
         {
-            json.WriteStartObject(figure.Name);
-            json.WriteInterval(figure);
-            json.WriteEndObject();
+            json.WriteInterval(figure.Name, figure);
         }
 
         json.WriteReal("limit", limit ?? double.NaN);
@@ -36,10 +34,11 @@ internal sealed class UncertaintyView(Measure measure, Uncertainty found, double
         json.WriteWarnings(found.Warnings);
     }
 
-    public IEnumerable<object?[]> CsvRows() =>
-        All.Select(figure => ("statistic", figure)).Concat(found.Shares.Select(figure => ("share", figure)))
-        .Select(row => new object?[] { found.Measure, row.Item1, row.figure.Name, row.figure.Value, row.figure.Low, row.figure.High,
-            Csv.Codes(found.Warnings) });
+    public IEnumerable<object?[]> CsvRows()
+    {
+        object?[] Row(string kind, Figure figure) => [found.Measure, kind, figure.Name, figure.Value, figure.Low, figure.High, Csv.Codes(found.Warnings)];
+        return [.. All.Select(figure => Row("statistic", figure)), .. found.Shares.Select(figure => Row("share", figure))];
+    }
 
     public void Describe(Page page)
     {
@@ -66,7 +65,7 @@ internal sealed class UncertaintyView(Measure measure, Uncertainty found, double
             var shares = new TextTable("Parameter", "Share of the spread", interval);
             found.Shares.Take(MostShares).ToList().ForEach(share => shares.Add(Percentages(share.Name, share)));
             page.Table(shares);
-            Draw(page, unit == "" ? found.Measure : $"{found.Measure} ({unit})", hours);
+            Draw(page, Labels.InUnit(found.Measure, unit), hours);
         }
 
         page.Warnings(found.Measure, found.Warnings);

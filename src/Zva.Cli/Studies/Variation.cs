@@ -21,7 +21,7 @@ internal sealed partial record Variation(Axis Axis, bool IsLogarithmic, string U
     public IReadOnlyList<string> Written { get; private init; } = [];
 
     /// <summary>The parameter's name, with its unit.</summary>
-    public string Title => Unit == "" ? Axis.Parameter : $"{Axis.Parameter} ({Unit})";
+    public string Title => Labels.InUnit(Axis.Parameter, Unit);
 
     /// <exception cref="CommandException">The text is none of the forms, or gives a value that the parameter cannot take.</exception>
     public static Variation Parse(string flag, string name, bool isWhole, string text)

@@ -67,15 +67,9 @@ internal static class Warnings
         Invariant($"The system rarely returns to its starting state, so it was sampled after a warm-up, which may leave a bias of {100 * bias:g2}%. ")
             + "The interval includes that, and is wider than asked. Ask for a timed measure such as unreliability(T), which needs no warm-up.");
 
-    public static Warning StillDrifting(double drift) => new(
-        "ZVA910",
-        Invariant($"The system was sampled after a warm-up, but {100 * drift:g2}% of the value still depends on how long that was.  ")
-        + "The long run may lie far outside the interval. Ask for a timed measure such as unreliability(T), which needs no warm-up.");
+    public static Warning StillDrifting(double drift) => Unsettled(Invariant($"{100 * drift:g2}% of the value still depends on how long that was"));
 
-    public static Warning MayLast(string variable) => new(
-        "ZVA910",
-        $"The system was sampled after a warm-up, but {variable} may later take a value that lasts, which no warm-up would show. "
-        + "The long run may lie far outside the interval. Ask for a timed measure such as unreliability(T), which needs no warm-up.");
+    public static Warning MayLast(string variable) => Unsettled($"{variable} may later take a value that lasts, which no warm-up would show");
 
     public static Warning SearchOutgrown(long states) => new(
         "ZVA911",
@@ -131,4 +125,9 @@ internal static class Warnings
         { Method: Method.Zva, Guess: Guess.Expression, Expression: null } => $"{first}, or improve the chain's guess.",
         _ => $"{first}, or use the estimator 'zva' without options.",
     };
+
+    private static Warning Unsettled(string doubt) => new(
+        "ZVA910",
+        $"The system was sampled after a warm-up, but {doubt}. "
+        + "The long run may lie far outside the interval. Ask for a timed measure such as unreliability(T), which needs no warm-up.");
 }

@@ -35,11 +35,7 @@ internal sealed class Conditionals
         int[] ranks = Array.ConvertAll(steps, step => step.IsLeaf ? int.MaxValue : draws.At(step.Level));
         int[] read = [.. ranks.Distinct().Order()];
         ranks = Array.ConvertAll(ranks, draw => Array.BinarySearch(read, draw));
-        var (reached, worths) = (draws.Reached(steps), new Bounds[steps.Length]);
-        foreach (var (leaf, payoff) in diagram.Leaves.Zip(payoffs))
-        {
-            worths[leaf] = payoff;
-        }
+        var (reached, worths) = (draws.Reached(steps), draws.Worths(diagram, payoffs));
 
         // A branch that passes over some choices adds the same to all their outcomes. Those sums form a segment tree over the ranks.
         var passed = new Bounds[2 * read.Length];
@@ -48,7 +44,8 @@ internal sealed class Conditionals
             if (steps[place] is { IsLeaf: false } step)
             {
                 var (low, high) = draws.Halves(step.Level);
-                worths[place] = Branch(place, step.Low, low) + Branch(place, step.High, high);
+                Branch(place, step.Low, low);
+                Branch(place, step.High, high);
                 Enter(place, draws.All[read[ranks[place]]], read[ranks[place]]);
             }
         }
@@ -61,7 +58,7 @@ internal sealed class Conditionals
             }
         }
 
-        Bounds Branch(int from, int to, Bounds chance)
+        void Branch(int from, int to, Bounds chance)
         {
             var worth = chance * worths[to];
             for (int first = ranks[from] + 1 + read.Length, end = ranks[to] + read.Length; first < end; (first, end) = (first / 2, end / 2))
@@ -76,8 +73,6 @@ internal sealed class Conditionals
                     passed[--end] += reached[from] * worth;
                 }
             }
-
-            return worth;
         }
 
         // Whatever depends on a choice branches at its first level.

@@ -110,6 +110,26 @@ internal sealed class Draws(Diagram diagram)
         return reached;
     }
 
+    /// <summary>The mean payoff from each step of a diagram on, given that of each of its values.</summary>
+    public Bounds[] Worths(Distribution values, Bounds[] payoffs)
+    {
+        var worths = new Bounds[values.Steps.Length];
+        foreach (var (leaf, payoff) in values.Leaves.Zip(payoffs))
+        {
+            worths[leaf] = payoff;
+        }
+
+        for (int place = worths.Length - 1; place >= 0; place--)
+        {
+            if (values.Steps[place] is { IsLeaf: false } step)
+            {
+                worths[place] = (halves[step.Level].Low * worths[step.Low]) + (halves[step.Level].High * worths[step.High]);
+            }
+        }
+
+        return worths;
+    }
+
     /// <summary>The chances of the two branches at a level.</summary>
     public (Bounds Low, Bounds High) Halves(int level) => halves[level];
 

@@ -95,19 +95,9 @@ internal sealed class EnvelopeSampler : Sampler
     /// <summary>The chance of the high branch at each step of a diagram, given that it ends in one of its leaves.</summary>
     private Route Toward(Distribution diagram, int leaf)
     {
-        var steps = diagram.Steps;
-        var (worths, highs) = (new double[steps.Length], new double[steps.Length]);
-        worths[leaf] = 1;
-        for (int place = steps.Length - 1; place >= 0; place--)
-        {
-            if (steps[place] is { IsLeaf: false } step && envelope.Draws.Halves(step.Level) is var (low, high))
-            {
-                worths[place] = (low.Value * worths[step.Low]) + (high.Value * worths[step.High]);
-                highs[place] = high.Value * worths[step.High] / worths[place];
-            }
-        }
-
-        return new(steps, highs);
+        var worths = envelope.Draws.Worths(diagram, Array.ConvertAll(diagram.Leaves, other => Bounds.Exactly(other == leaf ? 1 : 0)));
+        return new(diagram.Steps, [.. diagram.Steps.Select((step, place) =>
+            step.IsLeaf ? 0 : envelope.Draws.Halves(step.Level).High.Value * worths[step.High].Value / worths[place].Value)]);
     }
 
     /// <summary>Sets the variables that a route branches on. All others keep the values that they drew freely.</summary>

@@ -36,8 +36,11 @@ public sealed class Draws
             : throw Errors.CannotServe("No parameter is left to draw.",
                 "Give one a distribution, as in 'param afr = 2% ~ lognormal(median = 2%, error_factor = 3)'.");
         int most = Math.Min(MostCount, MostValues / Spreads.Length);
-        _ = count < LeastCount || count > most
-            ? throw Errors.BadOption("samples", FormattableString.Invariant($"from {LeastCount} to {most:n0}"), count) : 0;
+        if (count < LeastCount || count > most)
+        {
+            throw Errors.BadOption("samples", FormattableString.Invariant($"from {LeastCount} to {most:n0}"), count);
+        }
+
         Parameters = Array.ConvertAll(Spreads, spread => spread.Parameter);
         Shares = [.. Spreads.Select((_, parameter) => Stratified(new(seed, parameter, -1)))];
     }
