@@ -27,6 +27,13 @@ public class NumberTests
     public void Nines_are_never_overstated(double probability, string expected) => Assert.Equal(expected, Numbers.Nines(probability));
 
     [Theory]
+    [InlineData(0.0049, "0.49%")]
+    [InlineData(0.9964, "99.6%")]
+    [InlineData(0.99996, "99.996%")]
+    [InlineData(1 - 1e-15, "100%")]
+    public void A_percentage_is_not_rounded_to_certainty(double share, string expected) => Assert.Equal(expected, Numbers.Percent(share));
+
+    [Theory]
     [InlineData(1e9, "years")]
     [InlineData(100, "days")]
     [InlineData(5, "hours")]

@@ -73,8 +73,12 @@ internal static class Numbers
     /// <summary>A count, as in 4,096 or 3.10e21.</summary>
     public static string Count(double count) => count < 1e12 ? count.ToString("n0", CultureInfo.InvariantCulture) : Significant(count, 3);
 
-    /// <summary>A fraction as a percentage with two significant digits.</summary>
-    public static string Percent(double fraction) => double.IsFinite(fraction) ? $"{Significant(100 * fraction, 2)}%" : Missing;
+    /// <summary>A fraction as a percentage with two significant digits, or with enough to tell it from 100%.</summary>
+    public static string Percent(double fraction)
+    {
+        int digits = fraction is > 0.99 and < 1 - 1e-7 ? (int)Math.Ceiling(-Math.Log10(1 - fraction)) : 2;
+        return double.IsFinite(fraction) ? $"{Significant(100 * fraction, digits)}%" : Missing;
+    }
 
     /// <summary>Time spent computing.</summary>
     public static string Seconds(double seconds) => seconds < 0.9995
