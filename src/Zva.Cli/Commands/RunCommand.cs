@@ -19,7 +19,7 @@ internal sealed class RunCommand : ZvaCommand
             "zva run raid6.zva",
             "zva run raid6.zva --measure Loss --set rebuild='2 days' --precision 0.1%",
             "zva run raid6.zva --measure 'unreliability(10 years)' --measure frequency",
-            "zva run raid6.zva --estimator 'bfb(bias = 0.3)' --runs 1e6 --json") => (flags, report) = (new(this), new(this));
+            "zva run raid6.zva --estimator 'bfb(bias = 0.3)' --runs 1e6 --json") => (flags, report) = (new(this, new()), new(this));
 
     protected override int Execute(ParseResult arguments)
     {

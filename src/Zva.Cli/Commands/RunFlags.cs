@@ -5,15 +5,20 @@ using Zva.Compiler;
 
 namespace Zva.Cli.Commands;
 
+/// <summary>How a command takes the flags of <c>zva run</c>.</summary>
+/// <param name="ManyEstimators">Whether <c>--estimator</c> may be repeated.</param>
+/// <param name="Precision">The default precision, for its help.</param>
+/// <param name="Seconds">The default budget, for its help.</param>
+internal sealed record RunStyle(bool ManyEstimators = false, string Precision = "1%", int Seconds = 60);
+
 /// <summary>The file and the flags of <c>zva run</c>, which every command that estimates takes too.</summary>
 internal sealed class RunFlags
 {
     private readonly Argument<string> file = new("FILE") { Description = "The model, or a fault tree." };
     private readonly Option<string[]> measures = Flag.Measure(), settings = Flag.Set();
     private readonly Option<string> runs = Flag.One("--runs", "N", "An exact number of runs, in place of a precision.");
-    private readonly Option<string> precision = Flag.One("--precision", "X", "The relative half-width at which to stop. The default is 1%.");
     private readonly Option<string> confidence = Flag.One("--confidence", "X", "The confidence level. The default is 95%.");
-    private readonly Option<string> time = Flag.One("--time", "SECONDS", "The budget for each estimate, or inf. The default is 60.");
+    private readonly Option<string> precision, time;
     private readonly Option<string> seed = Flag.One("--seed", "N", "The seed. The default is 1.");
     private readonly Option<string> threads = Flag.One("--threads", "N", "The most threads to use. The result does not depend on it.");
     private readonly Option<bool> json = Flag.Json();
@@ -23,13 +28,15 @@ internal sealed class RunFlags
 
     /// <summary>Adds the argument and the flags to a command.</summary>
     /// <param name="command">The command.</param>
-    /// <param name="manyEstimators">Whether <c>--estimator</c> may be repeated.</param>
-    public RunFlags(Command command, bool manyEstimators = false)
+    /// <param name="style">What differs between commands.</param>
+    public RunFlags(Command command, RunStyle style)
     {
         const string Method = "A method, or an estimator that the model names.";
-        takesManyEstimators = manyEstimators;
+        takesManyEstimators = style.ManyEstimators;
         estimators = Flag.Many("--estimator", "METHOD(options)", Method);
-        estimators.Description = manyEstimators ? estimators.Description : Method;
+        estimators.Description = takesManyEstimators ? estimators.Description : Method;
+        precision = Flag.One("--precision", "X", $"The relative half-width at which to stop. The default is {style.Precision}.");
+        time = Flag.One("--time", "SECONDS", $"The budget for each estimate, or inf. The default is {style.Seconds}.");
         command.Add(file);
         command.AddAll(measures, settings, estimators, runs, precision, confidence, time, seed, threads, json);
         model = new(command);

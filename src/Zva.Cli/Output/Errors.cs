@@ -2,7 +2,7 @@ using Zva.Shared;
 
 namespace Zva.Cli.Output;
 
-/// <summary>The command's own errors. Each gives the problem, then the remedy, and has its entry in docs/command.md.</summary>
+/// <summary>The command's own errors. Each gives the problem, then the remedy, and has its entry in docs/diagnostics.md.</summary>
 internal static class Errors
 {
     public static CommandException BadUsage(string problem, string help) => new("ZVA601", $"{problem} See '{help}'.");
@@ -47,7 +47,7 @@ internal static class Errors
     public static CommandException Unfinished(string folder, int missing, int count, string? shards) => new(
         "ZVA612",
         $"The store '{folder}' lacks {Numbers.Count(missing)} of {Numbers.Count(count)} points{(shards is null ? "" : $", in shards {shards}")}. "
-        + "The study's own command makes only those. Slurm leaves each shard's output there, in shard-K.log.");
+        + "The study's own command makes only those. If Slurm ran a shard, its output is there as shard-K.log.");
 
     public static CommandException Slurm(string problem) => new("ZVA613", problem);
 

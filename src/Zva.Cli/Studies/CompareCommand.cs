@@ -9,8 +9,8 @@ namespace Zva.Cli.Studies;
 internal sealed class CompareCommand(Terminal terminal) : MeasureStudyCommand(
     terminal,
     "compare",
-    "Run every method that applies, or those named, for an equal time: a second each, unless --time says otherwise.",
-    manyEstimators: true,
+    "Run every method that applies, or those named, for an equal time.",
+    new(ManyEstimators: true, Seconds: 1),
     "zva compare three_types.zva --measure Mu",
     "zva compare three_types.zva --estimator bfb --estimator zva --time 5 --report compare.html")
 {

@@ -10,7 +10,7 @@ internal sealed class ExplainCommand(Terminal terminal) : MeasureStudyCommand(
     terminal,
     "explain",
     "Show why a system fails: its failure modes, likeliest sequences, leading term, and the parameters that matter.",
-    manyEstimators: false,
+    new(),
     "zva explain plant.zva --measure Outage",
     "zva explain raid6.zva --report why.html")
 {

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
+using Zva.Cli.Commands;
 using Zva.Cli.Input;
 using Zva.Cli.Output;
 using Zva.Cli.Reports;
@@ -27,8 +28,8 @@ internal interface IStudyView
 /// A command that studies one measure after another. Each result is printed when it is ready, and an error loses no other.
 /// </summary>
 internal abstract class MeasureStudyCommand(
-    Terminal terminal, string name, string description, bool manyEstimators, params string[] examples)
-    : StudyCommand(terminal, name, description, manyEstimators, examples)
+    Terminal terminal, string name, string description, RunStyle style, params string[] examples)
+    : StudyCommand(terminal, name, description, style, examples)
 {
     /// <summary>One study, not yet begun.</summary>
     protected sealed record Work(Measure Measure, Func<History, CancellationToken, IStudyView> Run);

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Zva.Cli.Commands;
 using Zva.Cli.Input;
 using Zva.Cli.Output;
 using Zva.Cli.Stores;
@@ -13,8 +14,8 @@ internal abstract class PointStudyCommand : StudyCommand
     private readonly Option<string> slurm = Flag.One("--slurm", "N", "Run N parts as a Slurm job array, and join them.");
     private readonly Option<string[]> site = Flag.Many("--sbatch", "OPTION", "An option for sbatch, as in --sbatch=--partition=short.");
 
-    protected PointStudyCommand(Terminal terminal, string name, string description, params string[] examples)
-        : base(terminal, name, description, manyEstimators: false, examples) => this.AddAll(folder, part, slurm, site);
+    protected PointStudyCommand(Terminal terminal, string name, string description, RunStyle style, params string[] examples)
+        : base(terminal, name, description, style, examples) => this.AddAll(folder, part, slurm, site);
 
     /// <summary>Estimates some points, and gives each with the outcome of one measure after another.</summary>
     protected delegate IEnumerable<(int Point, Outcome Outcome)> Estimator(IEnumerable<int> points, CancellationToken cancellation);

@@ -16,7 +16,7 @@ internal sealed class RobustnessCommand : MeasureStudyCommand
             terminal,
             "robustness",
             "Drive the rarity parameter toward 0, and fit how an estimator's error and efficiency scale.",
-            manyEstimators: true,
+            new(ManyEstimators: true, Seconds: 5),
             "zva robustness three_types.zva --measure Mu --estimator bfb --estimator 'zva(guess = dominant)'",
             "zva robustness bridge.zva --estimator geometric --rarity 1e-2..1e-8:7:log") => Add(rarities);
 

@@ -13,10 +13,10 @@ internal abstract class StudyCommand : ZvaCommand
     private readonly RunFlags flags;
     private readonly ReportFlag report;
 
-    protected StudyCommand(Terminal terminal, string name, string description, bool manyEstimators, params string[] examples)
+    protected StudyCommand(Terminal terminal, string name, string description, RunStyle style, params string[] examples)
         : base(terminal, name, description, examples)
     {
-        flags = new(this, manyEstimators);
+        flags = new(this, style);
         Add(csv);
         report = new(this);
     }

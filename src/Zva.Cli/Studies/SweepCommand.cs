@@ -23,6 +23,7 @@ internal sealed class SweepCommand : PointStudyCommand
             terminal,
             "sweep",
             "Estimate a model's measures over a grid of parameters.",
+            new(),
             "zva sweep raid6.zva --vary disks=6,12,24 --vary afr=0.5%..4%:8 --report sweep.html",
             "zva sweep raid6.zva --measure Loss --vary 'rebuild=2 hours..1 week:6:log' --csv") => Add(vary);
 

@@ -18,6 +18,7 @@ internal sealed class UncertaintyCommand : PointStudyCommand
             terminal,
             "uncertainty",
             "Draw the parameters that have a distribution, and show how much the measures spread.",
+            new(Precision: "5%"),
             "zva uncertainty raid6.zva --measure Loss --limit 1e-6 --report spread.html",
             "zva uncertainty raid6.zva --samples 100000 --store runs/raid6 --slurm 50") => this.AddAll(samples, limit);
 

@@ -53,9 +53,10 @@ internal static class Errors
     public static ModelException TooMany(string limit) => new(
         "ZVA807",
         $"The model has more than {limit} that must be followed one by one. A larger one needs the estimator 'auto', and members that "
-            + "are interchangeable: give them the same rates, and read them only through any, all, count and sum.");
+            + "are interchangeable: give them the same rates, and read them only through any, all, count and sum. "
+            + "With clocks they must also be independent, and the measure a probability by or at some time.");
 
     /// <summary>The exact solver is past one of its limits.</summary>
     public static ModelException TooLarge(string problem) =>
-        new("ZVA807", $"{problem} Use the estimator 'zva', which samples models of any size.");
+        new("ZVA807", $"{problem} Use the estimator 'zva', which samples far larger models.");
 }

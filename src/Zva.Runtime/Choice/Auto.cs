@@ -1,3 +1,4 @@
+using Zva.Clocks;
 using Zva.Engine;
 using Zva.Exact;
 using Zva.Exact.Reductions;
@@ -75,7 +76,7 @@ internal sealed class Auto(Job job)
         try
         {
             job.Budget.Interrupt(Patience, job.Runs is null ? TakeTurn : null);
-            return sample(lumped is null ? job : job.For(lumped.Question));
+            return Fleet.TrySample(job) ?? sample(lumped is null ? job : job.For(lumped.Question));
         }
         finally
         {

@@ -35,7 +35,9 @@ internal sealed class ClockEstimator(Job job)
 
     private readonly Clockwork model = new(job.Chain);
     private readonly Quantity quantity = job.Quantity;
-    private readonly List<Warning> doubts = [];
+
+    /// <summary>What the audits of its samplers left open.</summary>
+    public List<Warning> Doubts { get; } = [];
 
     private ModelStructure Structure => field ??= new(model.Chain);
 
@@ -61,10 +63,11 @@ internal sealed class ClockEstimator(Job job)
     {
         try
         {
-            return FromStructure() ?? (quantity.IsTimed ? Timed()
+            return Decide() is { } sure ? ExactSolver.Report(job, sure)
+                : quantity.IsTimed ? Timed()
                 : quantity.Kind is MeasureKind.CycleFailure or MeasureKind.Probability
                     ? Sample(Plan.Probability(Choose(Rare with { Return = quantity.Taboo is null ? Return.Start : Return.None })))
-                : HasShortCycles() ? Sample(Cycles()) : Settled());
+                : HasShortCycles() ? Sample(Cycles()) : Settled();
         }
         catch (EndlessException endless) when (IsTotal)
         {
@@ -76,8 +79,11 @@ internal sealed class ClockEstimator(Job job)
         }
     }
 
-    /// <summary>Every path of the model is one of its twin. The converse holds unless a clock rules out some order of events.</summary>
-    private Estimate? FromStructure()
+    /// <summary>
+    /// The answer from the structure, if there is one. Every path of the model is one of its twin. The converse holds unless a clock rules
+    /// out some order of events.
+    /// </summary>
+    public Solution? Decide()
     {
         var found = ChainSolver.Decide(model.Chain, quantity, Limits.Glance(job), usesRanges: true, out var graph);
         bool isByTrap = IsTotal && found?.Bounds.Value > 0 && graph!.ClosedClasses().Count > 0 && graph.Chain.Leaks.Any(leak => leak > 0);
@@ -92,13 +98,16 @@ internal sealed class ClockEstimator(Job job)
         // Timing may keep the system for ever in states that its twin leaves.
         bool isSure = found is not null
             && !(mayDiffer && quantity.Kind == MeasureKind.Unavailability && !(graph is { IsComplete: true, Earns: false }));
-        return isSure ? ExactSolver.Report(job, found!) : null;
+        return isSure ? found : null;
     }
+
+    /// <summary>The sampler of a timed measure.</summary>
+    public SplitSampler ToHorizon() => Choose(Rare with { Horizon = quantity.Horizon });
 
     private Estimate Timed()
     {
         double unit = quantity.Kind == MeasureKind.IntervalUnavailability ? quantity.Horizon : 1;
-        return Sample(new([Choose(Rare with { Horizon = quantity.Horizon })], means => means[0] / unit) { Ceiling = quantity.Ceiling });
+        return Sample(new([ToHorizon()], means => means[0] / unit) { Ceiling = quantity.Ceiling });
     }
 
     /// <summary>A life keeps its age at the start of a cycle, and a schedule must be where it was at time 0.</summary>
@@ -130,7 +139,7 @@ internal sealed class ClockEstimator(Job job)
 
         if (Settling.Hidden(Rare, Structure, seen) is >= 0 and var hidden)
         {
-            doubts.Add(Warnings.MayLast(model.Chain.Variables[hidden].Name));
+            Doubts.Add(Warnings.MayLast(model.Chain.Variables[hidden].Name));
         }
 
         for (int round = 0; ; round++)
@@ -210,11 +219,13 @@ internal sealed class ClockEstimator(Job job)
 
         var search = new SplitSearch(job, course, Structure);
         var (sampler, doubt) = search.Choose();
-        doubts.AddRange(doubt is null ? [] : [doubt]);
+        Doubts.AddRange(doubt is null ? [] : [doubt]);
         return sampler;
     }
 
-    private Estimate Sample(Plan plan)
+    private Estimate Sample(Plan plan) => Sample(plan, Doubts);
+
+    public Estimate Sample(Plan plan, List<Warning> doubts)
     {
         bool isCrude = job.Estimator.Method == Method.Crude;
         bool isBounded = plan.Parts is [SplitSampler { Guide: null, Course.IsProbability: true }];

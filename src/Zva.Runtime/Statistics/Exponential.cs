@@ -10,4 +10,8 @@ internal static class Exponential
 
     /// <summary>-ln(1 - probability): the inverse of <see cref="Probability"/>.</summary>
     public static double Hazard(double probability) => 0 - Digits.Log1p(-probability);
+
+    /// <summary>The chance of any of some independent events, each of which has some copies. Their cumulative hazards add up.</summary>
+    public static double AnyOf(IEnumerable<(int Copies, double Chance)> events) =>
+        Probability(events.Sum(each => each.Copies * Hazard(Math.Min(1, each.Chance))));
 }

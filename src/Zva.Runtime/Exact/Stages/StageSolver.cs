@@ -40,8 +40,7 @@ internal sealed class StageSolver(Quantity quantity, Limits limits)
 
         var solver = new StageSolver(quantity, limits.SharedBy(parts.Count));
         var each = parts.ConvertAll(part => (part.Part.Count, solver.Whole(part.Model(), part.Part.Count).Bounds));
-        double Any(Func<Bounds, double> end) =>
-            Exponential.Probability(each.Sum(part => part.Count * Exponential.Hazard(Math.Min(1, end(part.Bounds)))));
+        double Any(Func<Bounds, double> end) => Exponential.AnyOf(each.Select(part => (part.Count, end(part.Bounds))));
         return solver.periodicParts > 1 ? throw Spans.Refusal("its parts keep in step with each other")
             : each.TrueForAll(part => part.Bounds.High == 0) ? Structure.Unreachable(quantity)!
             : new Solution(new Bounds(Any(bounds => bounds.Value), Any(bounds => bounds.Low), Any(bounds => bounds.High))

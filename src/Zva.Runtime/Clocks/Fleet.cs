@@ -1,0 +1,66 @@
+using Zva.CompilerServices;
+using Zva.Engine;
+using Zva.Exact.Reductions;
+using Zva.Instances;
+using Zva.Statistics;
+using static System.FormattableString;
+
+namespace Zva.Clocks;
+
+/// <summary>
+/// Samples the chance that any of many independent parts fails, from one copy of each kind. Runs of the whole would follow every member.
+/// </summary>
+internal static class Fleet
+{
+    /// <summary>The fewest copies of some part that are worth it, and the most kinds, each of which has a random stream of its own.</summary>
+    private const int LeastCopies = 16, MostKinds = 16;
+
+    /// <summary>Null if the measure or the model does not come apart so.</summary>
+    public static Estimate? TrySample(Job job)
+    {
+        var (question, quantity) = (job.Question, job.Quantity);
+        if (!question.HasClocks || quantity is not { Kind: MeasureKind.Unreliability or MeasureKind.ProbabilityAt, Taboo: null, IsWeighted: false }
+            || Instantiator.Reduced(question.Table!, Flattening.Asked(question), findsClasses: true) is not { HasClasses: true } whole)
+        {
+            return null;
+        }
+
+        var model = Parts.Relevant(whole);
+        var parts = Pieces.Apart(model).Parts;
+        if (parts.Count > MostKinds || !parts.Exists(each => each.Part.Count >= LeastCopies) || parts.Exists(each => each.Model().HasClasses))
+        {
+            return null;
+        }
+
+        // A part whose structure decides that it never fails is left out.
+        var kinds = parts.Select(each =>
+        {
+            var (chain, own) = new Lumping().Ask(each.Model(), quantity);
+            var part = job.For(question with { Built = new(chain), Quantity = own, Table = null });
+            return (each.Part.Count, Job: part, Estimator: new ClockEstimator(part));
+        }).Where(kind => kind.Estimator.Decide()?.Bounds.High != 0).ToList();
+        if (kinds.Count == 0)
+        {
+            return null;
+        }
+
+        var plan = new Plan(
+            [.. kinds.Select(kind => kind.Estimator.ToHorizon())], means => Exponential.AnyOf(kinds.Select(kind => kind.Count).Zip(means)))
+        {
+            Ceiling = 1,
+            Note = Invariant($"The model was sampled as {parts.Sum(each => (long)each.Part.Count):n0} independent parts, ")
+                + $"one of each kind: {Names.OfFamilies(model.Variables)}.",
+        };
+        var estimate = kinds[0].Estimator.Sample(plan, [.. kinds.SelectMany(kind => kind.Estimator.Doubts)]);
+
+        // A part that failed in none of its runs, or in all, leaves the others without an interval.
+        if (kinds.Count > 1 && !job.Budget.IsSpent && kinds[0].Job.Sampled?.Means.Any(mean => mean is <= 0 or >= 1) == true)
+        {
+            job.Warnings.Clear();
+            job.Notes.Remove(plan.Note);
+            return null;
+        }
+
+        return estimate;
+    }
+}
