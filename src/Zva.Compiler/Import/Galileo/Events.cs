@@ -29,7 +29,7 @@ internal sealed class Events(Tree tree, Script script, Gates gates)
 
 
 
-    private static string Clause(string keyword, Logic condition) => condition == True ? "" : $" {keyword} {condition}";
+    private static string Clause(string keyword, Term condition) => condition == True ? "" : $" {keyword} {condition}";
 
     private string Fails(Element element) =>
         element.Kind == Kind.Event ? $"{Wear(element)} = {Number(element.Phases)}" : $"{script.Name(element, "forced")} = 1";
@@ -50,8 +50,8 @@ internal sealed class Events(Tree tree, Script script, Gates gates)
         if (element["lambda"] is > 0 and var rate && (Gates.HasPhases(element) || element["prob"] is not (null or 1)))
         {
             string speed = runs == active ? Number(rate) : $"if {active} then {Number(rate)} else {Number(dormancy)} * {Number(rate)}";
-            WriteSteps(element, All(runs, Any(tree.IsStorm && Gates.HasPhases(element)
-                ? new($"{element.Id} < {Number(element.Phases - 1)}") : False, allowed)), speed, restored);
+            var isFree = tree.IsStorm && Gates.HasPhases(element) ? Compare(element.Id, "<", element.Phases - 1) : False;
+            WriteSteps(element, All(runs, Any(isFree, allowed)), speed, restored);
         }
         else if (Life(element, restored) is { } life)
         {
@@ -94,15 +94,15 @@ internal sealed class Events(Tree tree, Script script, Gates gates)
         : null;
 
     /// <summary>Each step may restore the event instead. With 'prob', the first step decides whether it can ever fail.</summary>
-    private void WriteSteps(Element element, Logic when, string rate, double restored)
+    private void WriteSteps(Element element, Term when, string rate, double restored)
     {
-        void Step(string role, Logic applies, string chance, string? decision)
+        void Step(string role, Term applies, string chance, string? decision)
         {
             string also = decision is null ? "" : $", {decision} = 1";
             string outcomes = restored == 0 && decision is null ? $"set {Wear(element)} += 1"
                 : $"with {chance}(1 - {Number(restored)}) set {Wear(element)} += 1{also}  with {chance}{Number(restored)} set {Wear(element)} = 0{also}"
                     + (decision is null ? "" : $"  otherwise set {decision} = 2");
-            var guard = All(new($"{Wear(element)} < {Number(element.Phases)}"), applies, when);
+            var guard = All(Compare(Wear(element), "<", element.Phases), applies, when);
             script.Transition(Section.Events, element, role, guard, $"rate {rate}  {outcomes}", "failure");
         }
 
@@ -115,7 +115,7 @@ internal sealed class Events(Tree tree, Script script, Gates gates)
         WriteChance(dependency, dependency.Amount, gates.Failed(dependency.Inputs[0]), [.. dependency.Inputs.Skip(1).Distinct()]);
 
     /// <summary>One draw decides for all the dependents. Each then fails as soon as no restriction forbids it.</summary>
-    private void WriteChance(Element owner, double chance, Logic trigger, List<Element> dependents)
+    private void WriteChance(Element owner, double chance, Term trigger, List<Element> dependents)
     {
         if (chance is > 0 and < 1)
         {
@@ -144,18 +144,17 @@ internal sealed class Events(Tree tree, Script script, Gates gates)
         }
 
         var finds = events.TrueForAll(each => each["interval"] == 1) ? True
-            : script.Let(inspection, "finds", Any(events.Select(each => new Logic($"{Wear(each)} >= {Number(each["interval"]!.Value)}"))));
-        string Set(string variable, Logic when, int value) =>
+            : script.Let(inspection, "finds", Any(events.Select(each => Compare(Wear(each), ">=", each["interval"]!.Value))));
+        string Set(string variable, Term when, int value) =>
             when == True ? $"{variable} = {Number(value)}" : $"{variable} = if {when} then {Number(value)} else {variable}";
         var assignments = events.ConvertAll(each => each["repair"] > 0
-            ? Set(script.Name(each, "in_repair"), All(finds, new($"{Wear(each)} > 0")), 1)
+            ? Set(script.Name(each, "in_repair"), All(finds, Compare(Wear(each), ">", 0)), 1)
             : Set(Wear(each), finds, 0));
         var (timing, isDue) = ($"{(inspection.Count == 0 ? "every" : "rate")} {Number(inspection.Amount)}", True);
         if (inspection.Count > 1)
         {
             string phase = script.Variable(Section.Inspections, inspection, "phase", inspection.Count - 1);
-            script.Transition(Section.Inspections, inspection, "nears", new($"{phase} < {Number(inspection.Count - 1)}"),
-                $"{timing}  set {phase} += 1");
+            script.Transition(Section.Inspections, inspection, "nears", Compare(phase, "<", inspection.Count - 1), $"{timing}  set {phase} += 1");
             (isDue, assignments) = (Is(phase, inspection.Count - 1), [$"{phase} = 0", .. assignments]);
         }
 

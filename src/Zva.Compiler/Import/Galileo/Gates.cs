@@ -7,7 +7,7 @@ internal sealed class Gates
 {
     private readonly Tree tree;
     private readonly Script script;
-    private readonly Dictionary<(Element Gate, Element Event), Logic> supposed = [];
+    private readonly Dictionary<(Element Gate, Element Event), Term> supposed = [];
 
     public Gates(Tree tree, Script script)
     {
@@ -21,13 +21,13 @@ internal sealed class Gates
     public static bool HasPhases(Element element) => element.Phases > 1;
 
     /// <summary>That an element is failed, or would be if an event failed now.</summary>
-    public Logic Failed(Element element, Element? failing = null)
+    public Term Failed(Element element, Element? failing = null)
     {
         if (element.Kind == Kind.Event)
         {
             return element == failing ? True
                 : HasPhases(element) ? Is(element.Id, element.Phases)
-                : new($"{element.Id}.up == 0", null, $"{element.Id}.up == 1");
+                : Is($"{element.Id}.up", 0) with { Opposite = $"{element.Id}.up == 1" };
         }
 
         return failing is null || !element.Below.Contains(failing) ? new(element.Id)
@@ -36,7 +36,7 @@ internal sealed class Gates
     }
 
     /// <summary>That no sequence or mutex forbids an event to fail now.</summary>
-    public Logic Allowed(Element failing) =>
+    public Term Allowed(Element failing) =>
         All(Element.Reach([failing], each => each.HasValue ? each.Users : []).Where(each => each.IsRestriction).SelectMany(restriction =>
             restriction.Inputs.Index().Where(each => each.Item.Below.Contains(failing)).Select(each => Any(
                 !Failed(each.Item, failing),
@@ -67,7 +67,7 @@ internal sealed class Gates
 
     private bool Counts(Element gate) => gate.IsExclusive || tree.Recovers(gate);
 
-    private Logic Formula(Element gate, Element? failing)
+    private Term Formula(Element gate, Element? failing)
     {
         var inputs = gate.Inputs.ConvertAll(input => Failed(input, failing));
         var own = gate.Kind switch
@@ -83,9 +83,9 @@ internal sealed class Gates
     }
 
     /// <summary>A gate becomes safe for good when its inputs fail out of order. With strict order or repairs, it counts those in order.</summary>
-    private void WriteOrder(Element gate, List<Logic> inputs)
+    private void WriteOrder(Element gate, List<Term> inputs)
     {
-        void Instant(string role, Logic when, string assignment) =>
+        void Instant(string role, Term when, string assignment) =>
             script.Transition(Section.Orders, gate, role, when, $"immediately  set {assignment}");
         if (!Counts(gate))
         {
@@ -103,14 +103,14 @@ internal sealed class Gates
             var isInTurn = gate.IsExclusive ? !Any(inputs[(i + 1)..]) : True;
             if (!gate.IsExclusive)
             {
-                Instant($"recovers_{place}", All(new($"{count} > {Number(i)}"), !input), $"{count} = {Number(i)}");
+                Instant($"recovers_{place}", All(Compare(count, ">", i), !input), $"{count} = {Number(i)}");
             }
 
             if (!gate.IsExclusive && i > 0)
             {
                 // An input that is failed out of turn counts only once it has failed anew.
                 string early = script.Variable(Section.Orders, gate, $"early_{place}", 1);
-                Instant($"notes_{place}", All(input, new($"{count} < {Number(i)}")), $"{early} = 1");
+                Instant($"notes_{place}", All(input, Compare(count, "<", i)), $"{early} = 1");
                 Instant($"forgets_{place}", !input, $"{early} = 0");
                 isInTurn = Is(early, 0);
             }

@@ -35,9 +35,9 @@ internal sealed class Script(Draft draft)
     }
 
     /// <summary>Names a condition, unless it is short.</summary>
-    public Logic Let(Element owner, string role, Logic condition)
+    public Term Let(Element owner, string role, Term condition)
     {
-        if (condition.Joint is null && !condition.Text.Contains('(', StringComparison.Ordinal))
+        if (condition.Binding > Binding.And && !condition.Text.Contains('(', StringComparison.Ordinal))
         {
             return condition;
         }
@@ -47,7 +47,7 @@ internal sealed class Script(Draft draft)
     }
 
     /// <summary>Declares a transition, unless it can never fire.</summary>
-    public void Transition(Section section, Element owner, string role, Logic when, string clauses, string keyword = "event")
+    public void Transition(Section section, Element owner, string role, Term when, string clauses, string keyword = "event")
     {
         if (when != Logic.False)
         {

@@ -7,14 +7,14 @@ internal sealed class Spares
 {
     private readonly Tree tree;
     private readonly Script script;
-    private readonly Func<Element, Logic> failed;
+    private readonly Func<Element, Term> failed;
 
     /// <summary>What becomes active together: in Storm all that gates other than spares join, and in DFTCalc each element by itself.</summary>
     private readonly Dictionary<Element, HashSet<Element>> modules = [];
-    private readonly Dictionary<HashSet<Element>, Logic?> activity = [];
+    private readonly Dictionary<HashSet<Element>, Term?> activity = [];
     private readonly HashSet<HashSet<Element>> circular = [];
 
-    public Spares(Tree tree, Script script, Func<Element, Logic> failed)
+    public Spares(Tree tree, Script script, Func<Element, Term> failed)
     {
         (this.tree, this.script, this.failed) = (tree, script, failed);
         foreach (var element in tree.Elements.Where(element => !modules.ContainsKey(element)))
@@ -28,7 +28,7 @@ internal sealed class Spares
     public static List<Element> Claimants(Element element) => IsPrimary(element) ? [] : element.Users.FindAll(user => user.Kind == Kind.Spare);
 
     /// <summary>That another gate has an input of this one.</summary>
-    public Logic IsTaken(Element input, Element gate) => input == gate.Inputs[0] ? False
+    public Term IsTaken(Element input, Element gate) => input == gate.Inputs[0] ? False
         : IsPrimary(input) ? True
         : Any(Claimants(input).Where(other => other != gate).Select(other => Holds(other, input)));
 
@@ -49,7 +49,7 @@ internal sealed class Spares
     }
 
     /// <summary>That an element fails at its full rate.</summary>
-    public Logic Active(Element element)
+    public Term Active(Element element)
     {
         var module = modules[element];
         var root = module.MaxBy(member => member.Rank)!;
@@ -75,10 +75,10 @@ internal sealed class Spares
             var when = Any(uses.Select(use => All(Active(use.User), Uses(use.User, use.Input), !failed(use.Input))));
             script.Transition(Section.Activations, root, "starts", when,
                 $"immediately  set {script.Variable(Section.Activations, root, "active", 1)} = 1");
-            return (activity[module] = Is(script.Name(root, "active"), 1)).Value;
+            return activity[module] = Is(script.Name(root, "active"), 1);
         }
 
-        return (activity[module] = script.Let(root, "is_active", active)).Value;
+        return activity[module] = script.Let(root, "is_active", active);
     }
 
     private static bool Joins(Element element) => element.IsGate && element.Kind != Kind.Spare;
@@ -86,14 +86,14 @@ internal sealed class Spares
     private static bool IsPrimary(Element element) => element.Users.Exists(user => user.Kind == Kind.Spare && user.Inputs[0] == element);
 
     /// <summary>A dormant gate claims spares in Storm, but not in DFTCalc.</summary>
-    private Logic MayClaim(Element gate) => tree.IsStorm ? True : Active(gate);
+    private Term MayClaim(Element gate) => tree.IsStorm ? True : Active(gate);
 
-    private Logic Holds(Element gate, Element spare) => Is(script.Name(spare, "user"), Claimants(spare).IndexOf(gate) + 1);
+    private Term Holds(Element gate, Element spare) => Is(script.Name(spare, "user"), Claimants(spare).IndexOf(gate) + 1);
 
-    private Logic Needs(Element gate, Element input) =>
+    private Term Needs(Element gate, Element input) =>
         All(gate.Inputs.TakeWhile(earlier => earlier != input).Select(earlier => Any(failed(earlier), IsTaken(earlier, gate))));
 
-    private Logic Uses(Element gate, Element input) => gate.Kind != Kind.Spare ? True
+    private Term Uses(Element gate, Element input) => gate.Kind != Kind.Spare ? True
         : Claimants(input).Count > 1 ? Holds(gate, input)
         : All(!IsTaken(input, gate), Needs(gate, input));
 }

@@ -40,7 +40,7 @@ internal sealed class CommonCauses
         {
             var value = expressions.Number(translation.Only(holder));
             string name = translation.Draft.Names.Fresh($"{group.Identifier}_{role}");
-            translation.Write($"param {name} = {value.Text}", string.Join("; ", new[] { label, Expressions.Label(holder) }.Except([""])));
+            translation.Write($"param {name} = {value}", string.Join("; ", new[] { label, Expressions.Label(holder) }.Except([""])));
             return value.Value is < 0 or > 1
                 ? throw translation.Draft.Fatal(holder.Origin, Problems.BadValue($"The {holder.Tag}", value.Text, "from 0 to 1"))
                 : new(name);
@@ -124,7 +124,7 @@ internal sealed class CommonCauses
             name = components[key] =
                 translation.Draft.Names.Fresh(set.Length == 1 ? $"{members[set[0]]}_alone" : $"{group.Identifier}_{key}");
             string? label = set.Length == 1 ? null : $"a common cause of {string.Join(", ", set.Select(member => members[member]))}";
-            translation.Write($"component {name} {{ unreliability {chances[set.Length].Text} }}", label);
+            translation.Write($"component {name} {{ unreliability {chances[set.Length]} }}", label);
         }
 
         return Term.Failed(name);

@@ -24,7 +24,7 @@ internal sealed class Expressions(Translation translation)
 
     /// <summary>What follows the name of a parameter.</summary>
     public string Declaration(Element expression) => !Deviates.Has(expression.Tag) ? Number(expression).Text
-        : Deviate(expression) is var (mean, law) && law is null ? mean.Text : $"{mean.Text} ~ {law}";
+        : Deviate(expression) is var (mean, law) && law is null ? mean.Text : $"{mean} ~ {law}";
 
     /// <summary>A deviate can be drawn above 1, which SCRAM takes for 1 too.</summary>
     public Term Probability(Element expression) =>

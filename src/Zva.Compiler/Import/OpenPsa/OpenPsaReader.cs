@@ -83,15 +83,15 @@ internal sealed class OpenPsaReader
 
         string code = (definition.Kind, element.Children) switch
         {
-            ("gate", _) => $"let {name} = {new Formulas(translation).Of(translation.Only(element)).Text}",
+            ("gate", _) => $"let {name} = {new Formulas(translation).Of(translation.Only(element))}",
             ("parameter", _) => $"param {name} = {expressions.Declaration(translation.Only(element))}",
             ("house-event", []) => $"param {name}: int = 0",
             ("house-event", _) => translation.Only(element) is { Tag: "constant" } constant
                 ? $"param {name}: int = {(translation.Truth(constant) ? 1 : 0)}"
                 : throw translation.Unexpected(element.Children[0], "'constant'"),
-            _ when definition.Group is { } group => $"let {name} = {Causes(group).Failure(definition).Text}",
+            _ when definition.Group is { } group => $"let {name} = {Causes(group).Failure(definition)}",
             (_, []) => throw draft.Fatal(element.Origin, OpenPsaProblems.NoProbability(definition.Name)),
-            _ => $"component {name} {{ unreliability {expressions.Probability(translation.Only(element)).Text} }}",
+            _ => $"component {name} {{ unreliability {expressions.Probability(translation.Only(element))} }}",
         };
         translation.Current = definition;
         bool isRenamed = Names.Plain(definition.Name) != definition.Name;

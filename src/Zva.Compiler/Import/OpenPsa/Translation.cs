@@ -52,7 +52,7 @@ internal sealed class Translation(Definitions definitions, Draft draft)
     public Term Let(string role, Term term, string? label = null)
     {
         string name = draft.Names.Fresh($"{Current.Identifier}_{role}");
-        Write($"let {name} = {term.Text}", label);
+        Write($"let {name} = {term}", label);
         return new(name, IsCondition: term.IsCondition);
     }
 

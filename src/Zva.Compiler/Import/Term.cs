@@ -1,7 +1,7 @@
 using System.Globalization;
 using Zva.Dsl.Text;
 
-namespace Zva.Compiler.Import.OpenPsa;
+namespace Zva.Compiler.Import;
 
 /// <summary>How tightly an expression of the language binds, from the loosest.</summary>
 internal enum Binding
@@ -27,6 +27,9 @@ internal sealed record Term(string Text, Binding Binding = Binding.Atom, bool Is
 
     public static Term One { get; } = new("1");
 
+    /// <summary>The text of its negation, if that is to be written without <c>not</c>.</summary>
+    public string? Opposite { get; init; }
+
     /// <summary>Its value, if it is a plain number.</summary>
     public double? Value => double.TryParse(Text, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
 
@@ -48,7 +51,8 @@ internal sealed record Term(string Text, Binding Binding = Binding.Atom, bool Is
 
     public static Term operator -(Term a) => new($"-{a.Within(Binding.Power)}", Binding.Sign);
 
-    public static Term operator !(Term a) => new($"not {a.Within(Binding.Atom)}", Binding.Not, true);
+    public static Term operator !(Term a) =>
+        a.Opposite is null ? new($"not {a.Within(Binding.Atom)}", Binding.Not, true) : a with { Text = a.Opposite, Opposite = a.Text };
 
     public static Term Power(Term a, Term b) => new($"{a.Within(Binding.Atom)}^{b.Within(Binding.Atom)}", Binding.Power);
 
@@ -60,13 +64,15 @@ internal sealed record Term(string Text, Binding Binding = Binding.Atom, bool Is
     public static Term All(params Term[] all) => Join(" and ", Binding.And, all);
 
     public static Term If(Term condition, Term then, Term otherwise) =>
-        new($"if {condition.Within(Binding.Or)} then {then.Within(Binding.Or)} else {otherwise.Text}", Binding.If);
+        new($"if {condition.Within(Binding.Or)} then {then.Within(Binding.Or)} else {otherwise}", Binding.If);
 
     public static Term Call(string function, params Term[] arguments) =>
         new($"{function}({string.Join(", ", arguments.Select(argument => argument.Text))})", Binding.Atom, function == "atleast");
 
     /// <summary>The condition that a component of one unit has failed.</summary>
     public static Term Failed(string component) => new($"{component}.failed == 1", Binding.Comparison, true);
+
+    public override string ToString() => Text;
 
     private static Term Infix(Term a, string sign, Term b, Binding binding) =>
         new($"{a.Within(binding)} {sign} {b.Within(binding + 1)}", binding);
