@@ -97,23 +97,14 @@ internal sealed class Tree
 
     private IOrderedEnumerable<Element> Ranked(List<Element> all)
     {
-        var waiting = all.ToDictionary(element => element, element => element.Inputs.Distinct().Count());
-        for (var ready = new Queue<Element>(all.Where(element => waiting[element] == 0)); ready.TryDequeue(out var element);)
+        CompileException Refuse(List<Element> cycle) => draft.Fatal(cycle[0].Origin, Cycle(cycle.Select(element => element.Name)));
+        foreach (var element in Graph.BottomUp(all, element => element.Inputs, Refuse))
         {
-            element.Rank = element.Inputs.Select(input => input.Rank + 1).DefaultIfEmpty().Max();
-            _ = element.Rank > MostLevels ? throw draft.Fatal(element.Origin, TooLarge("The tree", MostLevels, "levels")) : 0;
-            element.Users.Where(user => --waiting[user] == 0).ToList().ForEach(ready.Enqueue);
+            int rank = element.Inputs.Select(input => input.Rank + 1).DefaultIfEmpty().Max();
+            element.Rank = rank <= MostLevels ? rank : throw draft.Fatal(element.Origin, TooLarge("The tree", MostLevels, "levels"));
         }
 
-        var path = new OrderedDictionary<Element, int>();
-        var next = all.Find(element => waiting[element] > 0);
-        while (next is not null && path.TryAdd(next, path.Count))
-        {
-            next = next.Inputs.Find(input => waiting[input] > 0);
-        }
-
-        return next is null ? all.OrderBy(element => element.Rank)
-            : throw draft.Fatal(next.Origin, Cycle(path.Keys.Skip(path[next]).Select(element => element.Name)));
+        return all.OrderBy(element => element.Rank);
     }
 
     private void Check(Element element)

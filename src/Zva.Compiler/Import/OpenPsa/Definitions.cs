@@ -53,7 +53,8 @@ internal sealed class Definitions
         draft.StopOnErrors();
         All.ForEach(Resolve);
         draft.StopOnErrors();
-        RefuseCycles();
+        Graph.BottomUp(
+            All, each => each.Inputs, cycle => draft.Fatal(cycle[0].Element.Origin, Problems.Cycle(cycle.Select(each => each.Name))));
     }
 
     /// <summary>In the order of the files.</summary>
@@ -158,35 +159,6 @@ internal sealed class Definitions
                 if (end == 0 || scope[end] == '.')
                 {
                     yield return end == 0 ? $".{name}" : $".{scope[..end]}.{name}";
-                }
-            }
-        }
-    }
-
-    private void RefuseCycles()
-    {
-        var (isDone, path) = (new Dictionary<Definition, bool>(), new Stack<(Definition Definition, int Next)>());
-        foreach (var start in All.Where(each => isDone.TryAdd(each, false)))
-        {
-            path.Push((start, 0));
-            while (path.TryPop(out var top))
-            {
-                if (top.Next == top.Definition.Inputs.Count)
-                {
-                    isDone[top.Definition] = true;
-                    continue;
-                }
-
-                var input = top.Definition.Inputs[top.Next];
-                path.Push(top with { Next = top.Next + 1 });
-                if (isDone.TryAdd(input, false))
-                {
-                    path.Push((input, 0));
-                }
-                else if (!isDone[input])
-                {
-                    var circle = path.Reverse().SkipWhile(step => step.Definition != input).Select(step => step.Definition.Name);
-                    throw draft.Fatal(input.Element.Origin, Problems.Cycle(circle));
                 }
             }
         }
