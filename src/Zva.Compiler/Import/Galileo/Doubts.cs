@@ -29,12 +29,12 @@ internal static class Doubts
             $"Without 'dorm', a spare fails at its full rate in Storm, and not at all in DFTCalc: {names}. {Choose}");
         Warn(dormant.Where(each => !isDialectChosen && each.Kind == Kind.Spare), "ZVA731", names =>
             $"The first input of a spare gate within a spare is dormant in Storm, and active in DFTCalc: {names}. {Choose}");
-        Warn(dormant.Where(each => tree.IsStorm && each.Phases > 1 && each["dorm"] is not (null or 1)), "ZVA731", names =>
+        Warn(dormant.Where(each => tree.IsStorm && each.HasPhases && each["dorm"] is not (null or 1)), "ZVA731", names =>
             $"Dormancy slows every phase here, as in DFTCalc, but only the last in Storm: {names}.");
         Warn(tree.Elements.Where(each => each["shape"] is not null), "ZVA731", names =>
             $"A Weibull 'rate' is read as the scale, a time, as Storm does: {names}. If it is a rate, write one over it.");
         Warn(tree.Of(Kind.Inspection).SelectMany(each => each.Below).Distinct()
-            .Where(each => each.Kind == Kind.Event && !Tree.Inspections(each).Any()),
+            .Where(each => each.Kind == Kind.Event && !each.IsInspected),
             "ZVA730", names => $"An inspection mends only the events that it lists, and that have an 'interval'. None mends {names}.");
         Warn(Races(tree), "ZVA732", names =>
             $"One failure can reach {names} by several ways at once, so the value may depend on their order. The model takes them in the "
@@ -47,19 +47,18 @@ internal static class Doubts
 
         // The events that may be failed at the start have that as a common cause.
         Element[] start = [new(default, Kind.Event)];
-        IEnumerable<Element> Triggers(Element each) => Tree.Triggers(each).Concat(each["prob"] > 0 && each["lambda"] is null ? start : []);
+        IEnumerable<Element> Triggers(Element each) => each.Triggers.Concat(each["prob"] > 0 && each["lambda"] is null ? start : []);
         HashSet<Element> Causes(params IEnumerable<Element> elements) => Element.Reach(elements, each => each.Inputs.Concat(Triggers(each)));
         static bool Overlap(IEnumerable<HashSet<Element>> sets) => new HashSet<Element>() is var seen && sets.Any(set => !set.All(seen.Add));
         bool IsRacedFor(Element spare)
         {
             // A shared spare serves one gate at a time, and it may be any of them.
-            var earlier = Spares.Claimants(spare).ConvertAll(gate => gate.Inputs.TakeWhile(input => input != spare).ToLookup(IsShared));
+            var earlier = spare.Claimants.ConvertAll(gate => gate.Inputs.TakeWhile(input => input != spare).ToLookup(input => input.IsShared));
             return earlier.Count > 1 && Overlap(
                 earlier.Select(inputs => Causes(inputs[false]))
                     .Concat(earlier.SelectMany(inputs => inputs[true]).Distinct().Select(each => Causes(each))));
         }
 
-        static bool IsShared(Element element) => Spares.Claimants(element).Count > 1;
         return tree.Elements.Where(each => IsRacedFor(each) || (each.Kind is Kind.Pand or Kind.Por or Kind.Mutex
             && Overlap(each.Inputs.Select(input => Causes(tree.IsStorm ? input.Below.SelectMany(Triggers) : [input])))));
     }

@@ -62,6 +62,24 @@ internal sealed class Element(Token name, Kind kind)
 
     public int Phases => (int)(this["phases"] ?? 1);
 
+    /// <summary>Whether an event is a variable that counts its phases. Otherwise it is a component.</summary>
+    public bool HasPhases => Phases > 1;
+
+    /// <summary>Whether an inspection can mend it.</summary>
+    public bool IsInspected => this["interval"] > 0 && Users.Exists(user => user.Kind == Kind.Inspection);
+
+    /// <summary>Whether it is the first input of a spare gate.</summary>
+    public bool IsPrimary => Users.Exists(user => user.Kind == Kind.Spare && user.Inputs[0] == this);
+
+    /// <summary>The gates that may claim it. None may claim the first input of another.</summary>
+    public List<Element> Claimants => field ??= IsPrimary ? [] : Users.FindAll(user => user.Kind == Kind.Spare);
+
+    public bool IsShared => Claimants.Count > 1;
+
+    /// <summary>The triggers of the dependencies that can fail it.</summary>
+    public IEnumerable<Element> Triggers =>
+        Users.Where(user => user.Kind == Kind.Dependency && user.Inputs.LastIndexOf(this) > 0).Select(user => user.Inputs[0]);
+
     public double? this[string attribute] => Attributes.TryGetValue(attribute, out var given) ? given.Value : null;
 
     /// <summary>It, and all that is under it.</summary>

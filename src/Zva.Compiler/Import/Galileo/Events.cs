@@ -25,7 +25,7 @@ internal sealed class Events(Tree tree, Script script, Gates gates)
     }
 
     /// <summary>The number of phases that an event has passed.</summary>
-    private static string Wear(Element element) => Gates.HasPhases(element) ? element.Id : $"{element.Id}.failed";
+    private static string Wear(Element element) => element.HasPhases ? element.Id : $"{element.Id}.failed";
 
 
 
@@ -42,15 +42,15 @@ internal sealed class Events(Tree tree, Script script, Gates gates)
             : gates.Spares.Active(element);
         var (allowed, runs) = (gates.Allowed(element), dormancy == 0 ? active : True);
         List<string> clauses = [];
-        if (Gates.HasPhases(element))
+        if (element.HasPhases)
         {
             script.Add(Section.Events, element, $"var {element.Id}: 0..{Number(element.Phases)}");
         }
 
-        if (element["lambda"] is > 0 and var rate && (Gates.HasPhases(element) || element["prob"] is not (null or 1)))
+        if (element["lambda"] is > 0 and var rate && (element.HasPhases || element["prob"] is not (null or 1)))
         {
             string speed = runs == active ? Number(rate) : $"if {active} then {Number(rate)} else {Number(dormancy)} * {Number(rate)}";
-            var isFree = tree.IsStorm && Gates.HasPhases(element) ? Compare(element.Id, "<", element.Phases - 1) : False;
+            var isFree = tree.IsStorm && element.HasPhases ? Compare(element.Id, "<", element.Phases - 1) : False;
             WriteSteps(element, All(runs, Any(isFree, allowed)), speed, restored);
         }
         else if (Life(element, restored) is { } life)
@@ -65,13 +65,13 @@ internal sealed class Events(Tree tree, Script script, Gates gates)
 
         if (element["repair"] is > 0 and var repair)
         {
-            if (Tree.Inspections(element).Any())
+            if (element.IsInspected)
             {
                 string flag = script.Variable(Section.Inspections, element, "in_repair", 1);
                 script.Transition(Section.Inspections, element, "is_mended", Is(flag, 1),
                     $"rate {Number(repair)}  set {Wear(element)} = 0, {flag} = 0");
             }
-            else if (Gates.HasPhases(element))
+            else if (element.HasPhases)
             {
                 script.Transition(Section.Events, element, "is_mended", gates.Failed(element), $"rate {Number(repair)}  set {element.Id} = 0");
             }
@@ -81,7 +81,7 @@ internal sealed class Events(Tree tree, Script script, Gates gates)
             }
         }
 
-        if (!Gates.HasPhases(element))
+        if (!element.HasPhases)
         {
             script.Add(Section.Events, element, $"component {element.Id} {{ {string.Join("  ", clauses)}{(clauses.Count > 0 ? " " : "")}}}");
         }
@@ -137,7 +137,7 @@ internal sealed class Events(Tree tree, Script script, Gates gates)
     /// <summary>If one event has passed its 'interval' of phases, all are mended: at once, or at their rates of repair.</summary>
     private void WriteInspection(Element inspection)
     {
-        List<Element> events = [.. inspection.Inputs.Distinct().Where(input => Tree.Inspections(input).Any())];
+        List<Element> events = [.. inspection.Inputs.Distinct().Where(input => input.IsInspected)];
         if (events.Count == 0)
         {
             return;

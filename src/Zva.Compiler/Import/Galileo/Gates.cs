@@ -17,16 +17,13 @@ internal sealed class Gates
 
     public Spares Spares { get; }
 
-    /// <summary>Whether an event is a variable that counts its phases. Otherwise it is a component.</summary>
-    public static bool HasPhases(Element element) => element.Phases > 1;
-
     /// <summary>That an element is failed, or would be if an event failed now.</summary>
     public Term Failed(Element element, Element? failing = null)
     {
         if (element.Kind == Kind.Event)
         {
             return element == failing ? True
-                : HasPhases(element) ? Is(element.Id, element.Phases)
+                : element.HasPhases ? Is(element.Id, element.Phases)
                 : Is($"{element.Id}.up", 0) with { Opposite = $"{element.Id}.up == 1" };
         }
 
@@ -51,7 +48,7 @@ internal sealed class Gates
             || (each.Kind == Kind.Sequence && (each == tree.Top || each.Users.Count > 0))))
         {
             script.Add(Section.Gates, gate, $"let {gate.Id} = {Formula(gate, null)}");
-            if (Tree.Triggers(gate).Any())
+            if (gate.Triggers.Any())
             {
                 script.Variable(Section.Dependencies, gate, "forced", 1);
             }
@@ -79,7 +76,7 @@ internal sealed class Gates
             Kind.Pand or Kind.Por => All([Is(script.Name(gate, "safe"), 0), .. gate.Kind == Kind.Por ? inputs[..1] : inputs]),
             _ => All(inputs),
         };
-        return Tree.Triggers(gate).Any() ? Any(own, Is(script.Name(gate, "forced"), 1)) : own;
+        return gate.Triggers.Any() ? Any(own, Is(script.Name(gate, "forced"), 1)) : own;
     }
 
     /// <summary>A gate becomes safe for good when its inputs fail out of order. With strict order or repairs, it counts those in order.</summary>

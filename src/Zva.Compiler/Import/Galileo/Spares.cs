@@ -24,19 +24,16 @@ internal sealed class Spares
         }
     }
 
-    /// <summary>The gates that may claim an element. None may claim the first input of another.</summary>
-    public static List<Element> Claimants(Element element) => IsPrimary(element) ? [] : element.Users.FindAll(user => user.Kind == Kind.Spare);
-
     /// <summary>That another gate has an input of this one.</summary>
     public Term IsTaken(Element input, Element gate) => input == gate.Inputs[0] ? False
-        : IsPrimary(input) ? True
-        : Any(Claimants(input).Where(other => other != gate).Select(other => Holds(other, input)));
+        : input.IsPrimary ? True
+        : Any(input.Claimants.Where(other => other != gate).Select(other => Holds(other, input)));
 
     public void WriteClaims()
     {
-        foreach (var spare in tree.Elements.Where(element => Claimants(element).Count > 1))
+        foreach (var spare in tree.Elements.Where(element => element.IsShared))
         {
-            var gates = Claimants(spare);
+            var gates = spare.Claimants;
             string user = script.Variable(Section.Orders, spare, "user", gates.Count);
             var isIdle = Any(gates.Where(tree.Recovers).Select(gate => All(Holds(gate, spare), !All(Needs(gate, spare), MayClaim(gate)))));
             script.Transition(Section.Orders, spare, "is_released", Any(failed(spare), isIdle), $"immediately  set {user} = 0");
@@ -64,7 +61,7 @@ internal sealed class Spares
         uses.AddRange(module.Where(member => member.Kind == Kind.Spare)
             .SelectMany(gate => gate.Inputs.Where(module.Contains).Select(input => (input, gate))));
         bool isAlways = module.Contains(tree.Top) || uses.Count == 0
-            || (!tree.IsStorm && (IsPrimary(root) || root.Users.Exists(user => user.Kind == Kind.Dependency && user.Inputs[0] == root)));
+            || (!tree.IsStorm && (root.IsPrimary || root.Users.Exists(user => user.Kind == Kind.Dependency && user.Inputs[0] == root)));
         var active = isAlways ? True : Any(uses.Select(use => All(Active(use.User), Uses(use.User, use.Input))));
 
         // What else watches a part of a spare can tell that it stays active after the spare has failed, and that a failed one never was.
@@ -83,17 +80,15 @@ internal sealed class Spares
 
     private static bool Joins(Element element) => element.IsGate && element.Kind != Kind.Spare;
 
-    private static bool IsPrimary(Element element) => element.Users.Exists(user => user.Kind == Kind.Spare && user.Inputs[0] == element);
-
     /// <summary>A dormant gate claims spares in Storm, but not in DFTCalc.</summary>
     private Term MayClaim(Element gate) => tree.IsStorm ? True : Active(gate);
 
-    private Term Holds(Element gate, Element spare) => Is(script.Name(spare, "user"), Claimants(spare).IndexOf(gate) + 1);
+    private Term Holds(Element gate, Element spare) => Is(script.Name(spare, "user"), spare.Claimants.IndexOf(gate) + 1);
 
     private Term Needs(Element gate, Element input) =>
         All(gate.Inputs.TakeWhile(earlier => earlier != input).Select(earlier => Any(failed(earlier), IsTaken(earlier, gate))));
 
     private Term Uses(Element gate, Element input) => gate.Kind != Kind.Spare ? True
-        : Claimants(input).Count > 1 ? Holds(gate, input)
+        : input.IsShared ? Holds(gate, input)
         : All(!IsTaken(input, gate), Needs(gate, input));
 }

@@ -59,18 +59,8 @@ internal sealed class Tree
     /// <summary>Those that are joined to the top event, by rank and then as the file has them.</summary>
     public List<Element> Elements { get; }
 
-    /// <summary>The inspections that can mend an event.</summary>
-    public static IEnumerable<Element> Inspections(Element element) =>
-        element.Users.Where(user => user.Kind == Kind.Inspection && element["interval"] > 0);
-
-    public static bool IsRepaired(Element element) => element["repair"] > 0 || Inspections(element).Any();
-
-    /// <summary>The triggers of the dependencies that can fail an element.</summary>
-    public static IEnumerable<Element> Triggers(Element element) =>
-        element.Users.Where(user => user.Kind == Kind.Dependency && user.Inputs.LastIndexOf(element) > 0).Select(user => user.Inputs[0]);
-
     /// <summary>Whether it can recover, once it has failed.</summary>
-    public bool Recovers(Element element) => !IsStorm && element.Below.Any(IsRepaired);
+    public bool Recovers(Element element) => !IsStorm && element.Below.Any(below => below["repair"] > 0 || below.IsInspected);
 
     public IEnumerable<Element> Of(Kind kind) => Elements.Where(element => element.Kind == kind);
 
