@@ -44,7 +44,7 @@ internal sealed class Expander
     public VariableRef Variable(string name, Expr low, Expr high, Expr start)
     {
         Variables.Add(new(identifiers.For(name), VariableKind.Var, null, new(name, ""), low, high, start));
-        return new(Variables[Variables.Count - 1], null);
+        return new(Variables[^1], null);
     }
 
     /// <summary>An expression at the values that the indices have now.</summary>
@@ -53,9 +53,7 @@ internal sealed class Expander
     public Expr Expand(Expr expr, SourceSpan? clause = null)
     {
         var flat = rewriter.Rewrite(expr);
-        return flat.Descendants().Any(Make.IsNotFinite)
-            ? throw NotFinite(expr, clause ?? model.Span)
-            : flat;
+        return flat.Descendants().Any(Make.IsNotFinite) ? throw NotFinite(expr, clause ?? model.Span) : flat;
     }
 
     /// <summary>A flat expression as it is after some updates, or null if it reads nothing that they write.</summary>
@@ -98,10 +96,9 @@ internal sealed class Expander
             ParameterRef or IndexRef => Make.Number(Value(part)),
             VariableRef read => members[(read.Family, read.Index is null ? null : (int)Value(read.Index))],
             Working working => Make.Subtract(rewriter.Rewrite(working.Units), rewriter.Rewrite(working.Failed)),
-            DefinitionRef { Definition: var definition } =>
-                expanded.TryGetValue(definition, out var known)
-                    ? known
-                    : expanded[definition] = Formula(definition.Name, Expand(definition.Body)),
+            DefinitionRef { Definition: var definition } => expanded.TryGetValue(definition, out var known)
+                ? known
+                : expanded[definition] = Formula(definition.Name, Expand(definition.Body)),
             Loop loop => Unroll(loop),
             AtLeast atLeast =>
                 Make.Compare(Count(atLeast.Conditions.Select(rewriter.Rewrite)), Relation.GreaterOrEqual, rewriter.Rewrite(atLeast.Count)),
@@ -146,7 +143,7 @@ internal sealed class Expander
         }
 
         Formulas.Add(new(identifiers.For(name), body));
-        return new DefinitionRef(Formulas[Formulas.Count - 1]);
+        return new DefinitionRef(Formulas[^1]);
     }
 
     private Expr Unroll(Loop loop)

@@ -35,8 +35,8 @@ internal sealed class Flattener
     private static Expr Is(Expr variable, double value) => Make.Compare(variable, Relation.Equal, Make.Number(value));
 
     private static Expr Changes(Update update) =>
-        update.Value is Sum { Terms: { Count: 2 } terms } && terms[1].Value is Constant
-            && terms[0] is { Inverse: false, Value: VariableRef read } && read.Family == update.Target.Family
+        update.Value is Sum { Terms: [{ Inverse: false, Value: VariableRef read }, { Value: Constant }] }
+            && read.Family == update.Target.Family
             ? Make.True
             : Make.Compare(update.Value, Relation.NotEqual, update.Target);
 
@@ -64,7 +64,7 @@ internal sealed class Flattener
         }
 
         List<Property> properties = [.. measures.Select(measure => Property(measure, isReady, commands))];
-        var lines = notes.ConvertAll(note => Identifiers.Ascii(note));
+        var lines = notes.ConvertAll(Identifiers.Ascii);
         return new(new Identifiers().For(model.Name), lines, expander.Variables, expander.Formulas, commands, properties);
     }
 

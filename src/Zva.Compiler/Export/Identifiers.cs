@@ -23,7 +23,7 @@ internal sealed class Identifiers
     public string For(string name)
     {
         string spaced = string.Concat(Ascii(name).Replace("(-", "(m").Select(c => char.IsLetterOrDigit(c) || c == '_' ? c : ' '));
-        string joined = string.Join("_", spaced.Split([' '], StringSplitOptions.RemoveEmptyEntries));
+        string joined = string.Join("_", spaced.Split(' ', StringSplitOptions.RemoveEmptyEntries));
         return names.Fresh(char.IsDigit(joined[0]) ? "n" + joined : Reserved.Contains(joined) ? joined + "_" : joined);
     }
 }

@@ -1,6 +1,7 @@
-using System.Globalization;
+using Zva.Compiler.Diagnostics;
 using Zva.Dsl.Text;
 using Zva.Shared;
+using static System.FormattableString;
 
 namespace Zva.Compiler.Import;
 
@@ -22,12 +23,10 @@ internal static class Problems
     public static Problem Unsupported(string what, string remedy) => new("ZVA703", $"{what} is not supported. {remedy}");
 
     public static Problem Undefined(string kind, string name, IEnumerable<string> known, string remedy = "Define it.") =>
-        new("ZVA704",
-            $"There is no {kind} {Quote(name)}. {(Spelling.Nearest(name, known) is { } near ? $"Did you mean {Quote(near)}?" : remedy)}");
+        new("ZVA704", $"There is no {kind} {Quote(name)}. {Suggest(name, known) ?? remedy}");
 
-    public static Problem DefinedTwice(string name, string file, int line) => new("ZVA705", string.Create(
-        CultureInfo.InvariantCulture,
-        $"{Quote(name)} is already defined on line {line} of {Path.GetFileName(file)}. Rename or remove one."));
+    public static Problem DefinedTwice(string name, Origin first) => new("ZVA705", Invariant(
+        $"{Quote(name)} is already defined on line {first.Line} of {Path.GetFileName(first.File.Path)}. Rename or remove one."));
 
     public static Problem Cycle(IEnumerable<string> names) => new("ZVA706", $"{List(names)} depend on one another in a circle. Break it.");
 
@@ -40,9 +39,13 @@ internal static class Problems
         new("ZVA708", $"{what} is {Quote(text)}, but it must be {rule}.");
 
     public static Problem TooLarge(string what, int most, string units) =>
-        new("ZVA709", string.Create(CultureInfo.InvariantCulture, $"{what} is past the limit of {most:N0} {units}. Split or simplify it."));
+        new("ZVA709", Invariant($"{what} is past the limit of {most:N0} {units}. Split or simplify it."));
 
     public static Problem TooLong() => TooLarge("The imported model", Limits.Characters, "characters");
+
+    /// <summary>The remedy for a slip of the pen, if a word looks like one.</summary>
+    public static string? Suggest(string word, IEnumerable<string> known) =>
+        Spelling.Nearest(word, known) is { } near ? $"Did you mean {Quote(near)}?" : null;
 
     /// <summary>A user's text, for a message.</summary>
     public static string Quote(string text) =>
@@ -52,7 +55,7 @@ internal static class Problems
     public static string List(IEnumerable<string> names)
     {
         string[] all = [.. names];
-        string rest = all.Length > LongestList ? string.Create(CultureInfo.InvariantCulture, $" and {all.Length - LongestList} more") : "";
+        string rest = all.Length > LongestList ? Invariant($" and {all.Length - LongestList} more") : "";
         return string.Join(", ", all.Take(LongestList).Select(Quote)) + rest;
     }
 }

@@ -25,16 +25,14 @@ internal static class Doubts
         List<Element> dormant =
             [.. tree.Elements.Where(element => element.Kind is Kind.Event or Kind.Spare && spares.Active(element) != Logic.True)];
         Warn(dormant.Where(each => !isDialectChosen && each.Kind == Kind.Event && each["dorm"] is null && each["prob"] is null), "ZVA731",
-            names =>
-            $"Without 'dorm', a spare fails at its full rate in Storm, and not at all in DFTCalc: {names}. {Choose}");
+            names => $"Without 'dorm', a spare fails at its full rate in Storm, and not at all in DFTCalc: {names}. {Choose}");
         Warn(dormant.Where(each => !isDialectChosen && each.Kind == Kind.Spare), "ZVA731", names =>
             $"The first input of a spare gate within a spare is dormant in Storm, and active in DFTCalc: {names}. {Choose}");
         Warn(dormant.Where(each => tree.IsStorm && each.HasPhases && each["dorm"] is not (null or 1)), "ZVA731", names =>
             $"Dormancy slows every phase here, as in DFTCalc, but only the last in Storm: {names}.");
         Warn(tree.Elements.Where(each => each["shape"] is not null), "ZVA731", names =>
             $"A Weibull 'rate' is read as the scale, a time, as Storm does: {names}. If it is a rate, write one over it.");
-        Warn(tree.Of(Kind.Inspection).SelectMany(each => each.Below).Distinct()
-            .Where(each => each.Kind == Kind.Event && !each.IsInspected),
+        Warn(tree.Of(Kind.Inspection).SelectMany(each => each.Below).Distinct().Where(each => each.Kind == Kind.Event && !each.IsInspected),
             "ZVA730", names => $"An inspection mends only the events that it lists, and that have an 'interval'. None mends {names}.");
         Warn(Races(tree), "ZVA732", names =>
             $"One failure can reach {names} by several ways at once, so the value may depend on their order. The model takes them in the "
@@ -44,7 +42,6 @@ internal static class Doubts
     /// <summary>The gates that may claim a spare at one instant, and those whose inputs dependencies may fail in either order.</summary>
     private static IEnumerable<Element> Races(Tree tree)
     {
-
         // The events that may be failed at the start have that as a common cause.
         Element[] start = [new(default, Kind.Event)];
         IEnumerable<Element> Triggers(Element each) => each.Triggers.Concat(each["prob"] > 0 && each["lambda"] is null ? start : []);

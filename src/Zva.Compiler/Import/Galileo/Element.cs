@@ -65,6 +65,9 @@ internal sealed class Element(Token name, Kind kind)
     /// <summary>Whether an event is a variable that counts its phases. Otherwise it is a component.</summary>
     public bool HasPhases => Phases > 1;
 
+    /// <summary>Whether an event has a time to failure, and not only a probability.</summary>
+    public bool IsTimed => (this["lambda"] ?? this["shape"] ?? this["mean"]) is not null;
+
     /// <summary>Whether an inspection can mend it.</summary>
     public bool IsInspected => this["interval"] > 0 && Users.Exists(user => user.Kind == Kind.Inspection);
 

@@ -12,24 +12,16 @@ internal sealed class Events(Tree tree, Script script, Gates gates)
 
     public void Write()
     {
-        foreach (var element in tree.Elements.OrderBy(element => element.Kind == Kind.Dependency))
+        tree.Of(Kind.Event).ToList().ForEach(WriteEvent);
+        tree.Of(Kind.Inspection).ToList().ForEach(WriteInspection);
+        foreach (var dependency in tree.Of(Kind.Dependency))
         {
-            (element.Kind switch
-            {
-                Kind.Event => WriteEvent,
-                Kind.Dependency => WriteDependency,
-                Kind.Inspection => WriteInspection,
-                _ => (Action<Element>?)null,
-            })?.Invoke(element);
+            WriteChance(dependency, dependency.Amount, gates.Failed(dependency.Inputs[0]), [.. dependency.Inputs.Skip(1).Distinct()]);
         }
     }
 
     /// <summary>The number of phases that an event has passed.</summary>
     private static string Wear(Element element) => element.HasPhases ? element.Id : $"{element.Id}.failed";
-
-
-
-    private static string Clause(string keyword, Term condition) => condition == True ? "" : $" {keyword} {condition}";
 
     private string Fails(Element element) =>
         element.Kind == Kind.Event ? $"{Wear(element)} = {Number(element.Phases)}" : $"{script.Name(element, "forced")} = 1";
@@ -37,9 +29,7 @@ internal sealed class Events(Tree tree, Script script, Gates gates)
     private void WriteEvent(Element element)
     {
         double dormancy = element["dorm"] ?? (tree.IsStorm ? 1 : 0), restored = tree.IsStorm ? 0 : element["res"] ?? 0;
-        var active = dormancy == 1 || element["lambda"] == 0 || (element["lambda"] ?? element["shape"] ?? element["mean"]) is null
-            ? True
-            : gates.Spares.Active(element);
+        var active = dormancy == 1 || element["lambda"] == 0 || !element.IsTimed ? True : gates.Spares.Active(element);
         var (allowed, runs) = (gates.Allowed(element), dormancy == 0 ? active : True);
         List<string> clauses = [];
         if (element.HasPhases)
@@ -55,7 +45,8 @@ internal sealed class Events(Tree tree, Script script, Gates gates)
         }
         else if (Life(element, restored) is { } life)
         {
-            clauses.Add($"fail {life}{Clause("when", All(runs, allowed))}");
+            var when = All(runs, allowed);
+            clauses.Add(when == True ? $"fail {life}" : $"fail {life} when {when}");
             clauses.AddRange(runs == active ? [] : [$"active if {active} then 1 else 0", $"dormancy {Number(dormancy)}"]);
         }
         else if (element["lambda"] is null)
@@ -111,9 +102,6 @@ internal sealed class Events(Tree tree, Script script, Gates gates)
         Step("shows_its_fate", fate is null ? False : Is(fate, 0), $"{Number(element["prob"] ?? 1)} * ", fate);
     }
 
-    private void WriteDependency(Element dependency) =>
-        WriteChance(dependency, dependency.Amount, gates.Failed(dependency.Inputs[0]), [.. dependency.Inputs.Skip(1).Distinct()]);
-
     /// <summary>One draw decides for all the dependents. Each then fails as soon as no restriction forbids it.</summary>
     private void WriteChance(Element owner, double chance, Term trigger, List<Element> dependents)
     {
@@ -129,8 +117,8 @@ internal sealed class Events(Tree tree, Script script, Gates gates)
         foreach (var dependent in chance > 0 ? dependents : [])
         {
             string role = dependent == owner ? "fails" : $"fails_{dependent.Id}";
-            script.Transition(Section.Dependencies, owner, role, All(trigger, dependent.Kind == Kind.Event
-                ? gates.Allowed(dependent) : True), $"immediately  set {Fails(dependent)}", "failure");
+            var when = All(trigger, dependent.Kind == Kind.Event ? gates.Allowed(dependent) : True);
+            script.Transition(Section.Dependencies, owner, role, when, $"immediately  set {Fails(dependent)}", "failure");
         }
     }
 

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using Zva.Compiler.Diagnostics;
-using Zva.Shared;
 using static Zva.Compiler.Import.Problems;
 
 namespace Zva.Compiler.Import.Galileo;
@@ -135,10 +134,8 @@ internal sealed partial class GalileoParser(Draft draft)
 
         if (!Gates.TryGetValue(word, out var kind))
         {
-            draft.Error(type.Origin,
-                Unsupported($"The type {Quote(type.Text)}", Spelling.Nearest(word, [.. Gates.Keys, "pand", "por"]) is { } near
-                ? $"Did you mean '{near}'?"
-                : "Use and, or, KofN, pand, por, wsp, fdep, pdep=P, seq, mutex or insp."));
+            const string Types = "Use and, or, KofN, pand, por, wsp, fdep, pdep=P, seq, mutex or insp.";
+            draft.Error(type.Origin, Unsupported($"The type {Quote(type.Text)}", Suggest(word, [.. Gates.Keys, "pand", "por"]) ?? Types));
         }
 
         return new(name, kind);
@@ -159,8 +156,7 @@ internal sealed partial class GalileoParser(Draft draft)
 
             if (!Attributes.Contains(key))
             {
-                string remedy = Spelling.Nearest(key, Attributes) is { } near ? $"Did you mean '{near}'?" : "Remove it.";
-                draft.Error(triple[0].Origin, Unsupported($"The attribute {Quote(triple[0].Text)}", remedy));
+                draft.Error(triple[0].Origin, Unsupported($"The attribute {Quote(triple[0].Text)}", Suggest(key, Attributes) ?? "Remove it."));
             }
             else if (!element.Attributes.TryAdd(key, (Number(key, value), triple[0].Origin)))
             {

@@ -2,7 +2,7 @@ using Zva.Compiler.Diagnostics;
 
 namespace Zva.Compiler.Import.Galileo;
 
-/// <summary>Writes the model of a dynamic fault tree in the Galileo format. docs/import.md gives the meaning of each construct.</summary>
+/// <summary>Writes the model of a dynamic fault tree in the Galileo format. docs/galileo.md gives the meaning of each construct.</summary>
 internal static class GalileoReader
 {
     /// <summary>Each event with a probability doubles the starting states, so past this many a tree becomes static if it can.</summary>
@@ -20,7 +20,7 @@ internal static class GalileoReader
 
         var script = new Script(draft);
         var (gates, time) = (new Gates(tree, script), draft.Names.Fresh("mission"));
-        bool isTimed = tree.Of(Kind.Event).Any(each => (each["lambda"] ?? each["shape"] ?? each["mean"]) is not null);
+        bool isTimed = tree.Of(Kind.Event).Any(each => each.IsTimed);
         bool isStatic = tree.Elements.TrueForAll(HasClosedForm)
             && (!isTimed || tree.Elements.Count(each => each["prob"] is > 0 and < 1) > MostDrawn);
         if (isTimed || !isStatic)
@@ -31,8 +31,10 @@ internal static class GalileoReader
 
         if (isStatic)
         {
-            tree.Of(Kind.Event).ToList()
-                .ForEach(each => script.Add(Section.Events, each, $"component {each.Id} {{ unreliability {Events.Chance(each, time)} }}"));
+            foreach (var each in tree.Of(Kind.Event))
+            {
+                script.Add(Section.Events, each, $"component {each.Id} {{ unreliability {Events.Chance(each, time)} }}");
+            }
         }
         else
         {

@@ -18,7 +18,7 @@ internal sealed class Tree
         var named = new Dictionary<string, Element>();
         foreach (var again in all.Where(element => !named.TryAdd(element.Name, element)))
         {
-            draft.Error(again.Origin, DefinedTwice(again.Name, named[again.Name].Origin.File.Path, named[again.Name].Origin.Line));
+            draft.Error(again.Origin, DefinedTwice(again.Name, named[again.Name].Origin));
         }
 
         Element? Find(Token name)

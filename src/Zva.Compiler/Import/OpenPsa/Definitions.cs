@@ -46,8 +46,8 @@ internal sealed class Definitions
         this.draft = draft;
         foreach (var root in roots)
         {
-            Collect(
-                root.Tag == "opsa-mef" ? root : throw draft.Fatal(root.Origin, OpenPsaProblems.NotAModel(root.Tag)), "", isPublic: true);
+            var model = root.Tag == "opsa-mef" ? root : throw draft.Fatal(root.Origin, OpenPsaProblems.NotAModel(root.Tag));
+            Collect(model, "", isPublic: true);
         }
 
         draft.StopOnErrors();
@@ -66,7 +66,7 @@ internal sealed class Definitions
     /// <summary>What an element refers to, if it is a reference.</summary>
     public Definition? Target(Element reference) => targets.GetValueOrDefault(reference);
 
-    private static string Words(string kind) => kind.Replace('-', ' ');
+    private static string Words(string kind) => Draft.OneLine(kind.Replace('-', ' '));
 
     private void Collect(Element container, string scope, bool isPublic)
     {
@@ -120,9 +120,9 @@ internal sealed class Definitions
         string path = $".{definition.Scope}{definition.Name}";
         foreach (string key in definition.IsPublic ? [path, definition.Name] : (string[])[path])
         {
-            if (!table.TryAdd(key, definition) && table[key].Element.Origin is var first)
+            if (!table.TryAdd(key, definition))
             {
-                draft.Error(definition.Element.Origin, Problems.DefinedTwice(definition.Name, first.File.Path, first.Line));
+                draft.Error(definition.Element.Origin, Problems.DefinedTwice(definition.Name, table[key].Element.Origin));
             }
         }
     }
@@ -145,8 +145,8 @@ internal sealed class Definitions
             {
                 const string Remedy = "Define it, or give 'zva import' the file that does too. A private name needs its path.";
                 draft.Error(reference.Origin, found.FirstOrDefault() is { } other
-                    ? OpenPsaProblems.WrongKind(name, Words(other.Kind), Draft.OneLine(Words(kind)))
-                    : Problems.Undefined(Draft.OneLine(Words(kind)), name, table.Keys.Where(key => key[0] != '.'), Remedy));
+                    ? OpenPsaProblems.WrongKind(name, Words(other.Kind), Words(kind))
+                    : Problems.Undefined(Words(kind), name, table.Keys.Where(key => key[0] != '.'), Remedy));
             }
         }
 

@@ -5,7 +5,8 @@ namespace Zva.Compiler.Import.OpenPsa;
 /// <summary>Writes a random deviate as its mean, and the distribution that the language has for it.</summary>
 internal static class Deviates
 {
-    public static bool Has(string tag) => tag is "uniform-deviate" or "normal-deviate" or "lognormal-deviate" or "gamma-deviate" or "beta-deviate";
+    public static bool Has(string tag) =>
+        tag is "uniform-deviate" or "normal-deviate" or "lognormal-deviate" or "gamma-deviate" or "beta-deviate";
 
     /// <summary>The distribution is null if the language lacks it, or if a plain number is outside its limits.</summary>
     public static (Term Mean, string? Law) Of(string tag, Term[] arguments)

@@ -3,10 +3,11 @@ namespace Zva.Compiler.Import.OpenPsa;
 /// <summary>Writes the Boolean formula of a gate as a condition.</summary>
 internal sealed class Formulas(Translation translation)
 {
+    private static readonly Term True = new("true", IsCondition: true);
+
     public Term Of(Element formula)
     {
         Term[] Inputs(int least = 1, int most = int.MaxValue) => [.. translation.Children(formula, least, most).Select(Of)];
-        Term[] Repeatable() => Array.ConvertAll(Inputs(), input => translation.Repeatable("input", input));
         int count = formula.Children.Count;
         switch (formula.Tag)
         {
@@ -31,16 +32,15 @@ internal sealed class Formulas(Translation translation)
             case "atleast":
                 return AtLeast(Inputs(), translation.Whole(formula, "min", 1, count));
             case "cardinality":
-                var inputs = Repeatable();
+                var inputs = Array.ConvertAll(Inputs(), input => translation.Repeatable("input", input));
                 int least = translation.Whole(formula, "min", 0, count), most = translation.Whole(formula, "max", least, count);
-                return Term.All(AtLeast(inputs, least), most < count ? !AtLeast(inputs, most + 1) : new("true", IsCondition: true));
+                return Term.All(AtLeast(inputs, least), most < count ? !AtLeast(inputs, most + 1) : True);
             default:
                 throw translation.Unexpected(formula, "an event or a connective such as 'and'");
         }
     }
 
-    private static Term AtLeast(Term[] inputs, int least) =>
-        least == 0 ? new("true", IsCondition: true) : Term.Call("atleast", [least, .. inputs]);
+    private static Term AtLeast(Term[] inputs, int least) => least == 0 ? True : Term.Call("atleast", [least, .. inputs]);
 
     /// <summary>The condition that an odd number hold. Halving keeps it shallow.</summary>
     private Term Odd(Term[] inputs)

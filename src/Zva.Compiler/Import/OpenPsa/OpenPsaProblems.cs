@@ -1,5 +1,5 @@
-using System.Globalization;
 using System.Xml;
+using static System.FormattableString;
 using static Zva.Compiler.Import.Problems;
 
 namespace Zva.Compiler.Import.OpenPsa;
@@ -8,7 +8,7 @@ namespace Zva.Compiler.Import.OpenPsa;
 internal static class OpenPsaProblems
 {
     public static Problem BadXml(XmlException error) =>
-        string.Create(CultureInfo.InvariantCulture, $" Line {error.LineNumber}, position {error.LinePosition}.") is var place
+        Invariant($" Line {error.LineNumber}, position {error.LinePosition}.") is var place
         && Draft.OneLine(error.Message.Replace(place, "", StringComparison.Ordinal)) is var message
         && message.Contains("undeclared entity", StringComparison.Ordinal)
             ? Unsupported("An entity", $"{message} No DTD is read, so write its text out, or use XInclude.")
@@ -22,8 +22,7 @@ internal static class OpenPsaProblems
 
     public static Problem Lacks(string tag, string attribute) => Malformed($"{Quote(tag)} needs the attribute '{attribute}'. Add it.");
 
-    public static Problem Count(string tag, string wanted, int found) =>
-        Malformed(string.Create(CultureInfo.InvariantCulture, $"{Quote(tag)} takes {wanted}, but has {found}."));
+    public static Problem Count(string tag, string wanted, int found) => Malformed(Invariant($"{Quote(tag)} takes {wanted}, but has {found}."));
 
     public static Problem WrongKind(string name, string kind, string wanted) =>
         Malformed($"{Quote(name)} is a {kind}, but is used as a {wanted}. Correct one of the two.");
@@ -70,6 +69,5 @@ internal static class OpenPsaProblems
         + "SCRAM reads a bound and a weight, so check which is meant. 'zva uncertainty' holds it at its mean.");
 
     public static Problem PhiSum(double sum) =>
-        new("ZVA713",
-            string.Create(CultureInfo.InvariantCulture, $"The phi factors add up to {sum:g6}, and not to 1. They are used as they stand."));
+        new("ZVA713", Invariant($"The phi factors add up to {sum:g6}, and not to 1. They are used as they stand."));
 }
