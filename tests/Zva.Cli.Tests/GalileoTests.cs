@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using Zva.Compiler;
 
@@ -78,6 +79,21 @@ public sealed class GalileoTests : IDisposable
     [InlineData("T pand A B; A prob=0.1; B prob=0.1;", "ZVA732")]
     public void A_problem_is_located(string tree, string says) =>
         Assert.Contains(says, sandbox.Run("import", sandbox.Save($"toplevel T;\n{tree}", "tree.dft")).Error, StringComparison.Ordinal);
+
+    /// <summary>Each module is the spare of the next, or all gates share one spare, so that the text grows with their square.</summary>
+    [Theory]
+    [InlineData("G{0} or S{0} X{0}; S{0} wsp X{1}; X{0} lambda=1 dorm=0;", "200 levels")]
+    [InlineData("G{0} wsp X{0} X0; X{0} lambda=1;", "2,000,000 characters")]
+    public void A_low_tree_with_thousands_of_spare_gates_is_refused(string link, string limit)
+    {
+        var links = Enumerable.Range(1, 6000).Select(i => string.Format(CultureInfo.InvariantCulture, link, i, i - 1));
+        var tree = new ModelSource($"toplevel G6000; X0 lambda=1 dorm=0; {string.Join('\n', links)}", "tree.dft");
+
+        var error = Assert.Single(Assert.Throws<CompileException>(() => tree.Code).Diagnostics);
+
+        Assert.Equal("ZVA709", error.Code);
+        Assert.Contains(limit, error.Message, StringComparison.Ordinal);
+    }
 
     [Fact]
     public void Any_encoding_and_line_end_give_the_same_model()

@@ -15,7 +15,7 @@ internal sealed class Draft(SourceFile file)
     private readonly List<Origin> origins = [];
     private readonly List<CompileDiagnostic> found = [];
     private readonly HashSet<(Origin, Problem)> reported = [];
-    private int errors;
+    private int errors, reserved;
 
     public Names Names { get; } = new();
 
@@ -47,6 +47,10 @@ internal sealed class Draft(SourceFile file)
         Comment(label);
         Wrap("", "    ", code, origin);
     }
+
+    /// <summary>Counts code that is to be written later, so that a reader stops as soon as the model is too long.</summary>
+    public string Reserve(string code, Origin origin) =>
+        (reserved += code.Length) <= Limits.Characters ? code : throw Fatal(origin, Problems.TooLong());
 
     /// <summary>Adds any text as a comment, unless it is empty.</summary>
     public void Comment(string? words) => Wrap("// ", "// ", OneLine(words ?? ""), file.Start);

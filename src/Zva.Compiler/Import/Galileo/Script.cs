@@ -15,17 +15,22 @@ internal enum Section
 /// <summary>Collects declarations in any order.</summary>
 internal sealed class Script(Draft draft)
 {
-    private const int MostLines = 200_000;
-
     private readonly List<(Section Section, Element Owner, string Code)> lines = [];
     private readonly Dictionary<(Element, string), string> names = [];
+    private bool isFlushed;
 
     /// <summary>The name of something that belongs to an element, such as <c>Pump_phase</c>.</summary>
     public string Name(Element owner, string role) =>
         names.TryGetValue((owner, role), out string? known) ? known : names[(owner, role)] = draft.Names.Fresh($"{owner.Id}_{role}");
 
-    public void Add(Section section, Element owner, string code) => lines.Add(lines.Count < MostLines ? (section, owner, code)
-        : throw draft.Fatal(owner.Origin, Problems.TooLarge("The imported model", MostLines, "declarations")));
+    /// <summary>Adds a declaration, unless the model is already written: the warnings ask for conditions that it did not need.</summary>
+    public void Add(Section section, Element owner, string code)
+    {
+        if (!isFlushed)
+        {
+            lines.Add((section, owner, draft.Reserve(code, owner.Origin)));
+        }
+    }
 
     /// <summary>Declares a variable that starts at 0.</summary>
     public string Variable(Section section, Element owner, string role, int high)
@@ -58,6 +63,7 @@ internal sealed class Script(Draft draft)
     /// <summary>Writes them out. Gates settle from the bottom up, and dependencies keep the order of the file.</summary>
     public void Flush()
     {
+        isFlushed = true;
         foreach (var section in lines.GroupBy(line => line.Section).OrderBy(section => section.Key))
         {
             draft.Gap();

@@ -46,7 +46,7 @@ internal sealed class Spares
     }
 
     /// <summary>That an element fails at its full rate.</summary>
-    public Term Active(Element element)
+    public Term Active(Element element, int level = 0)
     {
         var module = modules[element];
         var root = module.MaxBy(member => member.Rank)!;
@@ -56,20 +56,22 @@ internal sealed class Spares
             return activity[module] ?? Is(script.Name(root, "active"), 1);
         }
 
+        // In Storm's dialect modules can activate one another in a chain that is longer than the tree is high.
+        tree.CheckLevel(element, level);
         var uses = module.SelectMany(member => member.Users.Where(user => !module.Contains(user)).Select(user => (Input: member, User: user)))
             .Where(use => use.User.Kind == Kind.Spare || (!tree.IsStorm && use.User.IsGate)).ToList();
         uses.AddRange(module.Where(member => member.Kind == Kind.Spare)
             .SelectMany(gate => gate.Inputs.Where(module.Contains).Select(input => (input, gate))));
         bool isAlways = module.Contains(tree.Top) || uses.Count == 0
             || (!tree.IsStorm && (root.IsPrimary || root.Users.Exists(user => user.Kind == Kind.Dependency && user.Inputs[0] == root)));
-        var active = isAlways ? True : Any(uses.Select(use => All(Active(use.User), Uses(use.User, use.Input))));
+        var active = isAlways ? True : Any(uses.Select(use => All(Active(use.User, level + 1), Uses(use.User, use.Input))));
 
         // What else watches a part of a spare can tell that it stays active after the spare has failed, and that a failed one never was.
         bool isWatched = module.Count > 1
             && (uses.DistinctBy(use => use.Input).Count() > 1 || module.Any(member => member.Users.Exists(user => !user.IsGate)));
         if ((active != True && isWatched) || circular.Contains(module))
         {
-            var when = Any(uses.Select(use => All(Active(use.User), Uses(use.User, use.Input), !failed(use.Input))));
+            var when = Any(uses.Select(use => All(Active(use.User, level + 1), Uses(use.User, use.Input), !failed(use.Input))));
             script.Transition(Section.Activations, root, "starts", when,
                 $"immediately  set {script.Variable(Section.Activations, root, "active", 1)} = 1");
             return activity[module] = Is(script.Name(root, "active"), 1);

@@ -64,6 +64,15 @@ internal sealed class Tree
 
     public IEnumerable<Element> Of(Kind kind) => Elements.Where(element => element.Kind == kind);
 
+    /// <exception cref="CompileException">The element lies too many levels from another.</exception>
+    public void CheckLevel(Element element, int level)
+    {
+        if (level > MostLevels)
+        {
+            throw draft.Fatal(element.Origin, TooLarge("The tree", MostLevels, "levels"));
+        }
+    }
+
     /// <summary>A dependency or an inspection among a gate's inputs only ties it into the tree.</summary>
     private void Join(Element element, List<Element?> inputs)
     {
@@ -90,8 +99,8 @@ internal sealed class Tree
         CompileException Refuse(List<Element> cycle) => draft.Fatal(cycle[0].Origin, Cycle(cycle.Select(element => element.Name)));
         foreach (var element in Graph.BottomUp(all, element => element.Inputs, Refuse))
         {
-            int rank = element.Inputs.Select(input => input.Rank + 1).DefaultIfEmpty().Max();
-            element.Rank = rank <= MostLevels ? rank : throw draft.Fatal(element.Origin, TooLarge("The tree", MostLevels, "levels"));
+            element.Rank = element.Inputs.Select(input => input.Rank + 1).DefaultIfEmpty().Max();
+            CheckLevel(element, element.Rank);
         }
 
         return all.OrderBy(element => element.Rank);

@@ -1,5 +1,4 @@
 using System.Globalization;
-using Zva.Dsl.Text;
 
 namespace Zva.Compiler.Import.OpenPsa;
 
@@ -12,7 +11,6 @@ internal sealed class Translation(Definitions definitions, Draft draft)
 
     private readonly Queue<Definition> pending = [];
     private readonly HashSet<Definition> needed = [];
-    private int characters;
 
     public Draft Draft => draft;
 
@@ -44,9 +42,8 @@ internal sealed class Translation(Definitions definitions, Draft draft)
     public Definition? Target(Element reference) => definitions.Target(reference);
 
     /// <summary>Adds a line to the current definition.</summary>
-    public void Write(string code, string? label = null) => Current.Lines.Add((characters += code.Length) <= Limits.Characters
-        ? (code, Current.Element.Origin, label)
-        : throw draft.Fatal(Current.Element.Origin, Problems.TooLong()));
+    public void Write(string code, string? label = null) =>
+        Current.Lines.Add((draft.Reserve(code, Current.Element.Origin), Current.Element.Origin, label));
 
     /// <summary>Gives a term a name, after that of the current definition.</summary>
     public Term Let(string role, Term term, string? label = null)
