@@ -135,6 +135,28 @@ public sealed class OpenPsaTests : IDisposable
     }
 
     [Fact]
+    public void A_deviate_as_a_phi_factor_is_one_parameter()
+    {
+        string group = Xml(
+            "define-CCF-group:name='G':model='phi-factor'(members(a b) distribution(0.1) factors(factor(0.8) factor(beta-deviate(1 4))))");
+
+        var model = Imported(Tree(Xml("a"), group)).Check();
+
+        Assert.Equal(["G_Q", "G_phi1", "G_value", "G_phi2"], model.Parameters.Select(parameter => parameter.Name));
+        Assert.Empty(model.Warnings);
+    }
+
+    [Theory]
+    [InlineData("define-basic-event:name='a'(parameter:name='p'()) define-parameter:name='p'(parameter:name='q'())")]
+    [InlineData("define-CCF-group:name='G':model='beta-factor'(members(a b) distribution(parameter:name='q'()) factor(0))")]
+    public void A_deviate_as_a_probability_is_cut_off_at_1(string definitions)
+    {
+        string tree = Tree(Xml("a"), Xml($"{definitions} define-parameter:name='q'(lognormal-deviate(0.1 10 0.95))"));
+
+        Assert.Equal(1, Value(sandbox.Save(tree, "tree.xml"), "--set", "q=1.5"));
+    }
+
+    [Fact]
     public void Names_stay_distinct_and_labels_stay_comments()
     {
         string[] names = ["a-b", "a_b", "a.b", "if", "year", "down", "2x", "top_", "exp", "Q", new('n', 300)];

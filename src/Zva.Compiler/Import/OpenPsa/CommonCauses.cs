@@ -36,9 +36,8 @@ internal sealed class CommonCauses
             "alpha-factor" or "phi-factor" => 1,
             _ => throw translation.Bad(group.Element, "model", "'beta-factor', 'MGL', 'alpha-factor' or 'phi-factor'"),
         };
-        Term Declared(string role, Element holder, string label)
+        Term Declared(string role, Element holder, Term value, string label = "")
         {
-            var value = expressions.Number(translation.Only(holder));
             string name = translation.Draft.Names.Fresh($"{group.Identifier}_{role}");
             translation.Write($"param {name} = {value}", string.Join("; ", new[] { label, Expressions.Label(holder) }.Except([""])));
             return value.Value is < 0 or > 1
@@ -46,11 +45,18 @@ internal sealed class CommonCauses
                 : new(name);
         }
 
-        var total = Declared("Q", Part("distribution"), $"{group.Element.Label} {model} group: the chance that one member fails");
+        var distribution = Part("distribution");
+        var total = Declared("Q", distribution, expressions.Probability(translation.Only(distribution)),
+            $"{group.Element.Label} {model} group: the chance that one member fails");
         var given = Factors(Part("factors", "factor"), lowest);
         string stem = model == "MGL" ? "rho" : model.Split('-')[0];
-        Term[] factors =
-            [.. given.Select((factor, i) => Declared(model == "beta-factor" ? stem : $"{stem}{Text(lowest + i)}", factor, ""))];
+        var (values, factors) = (new Term[given.Length], new Term[given.Length]);
+        foreach (var (i, factor) in given.Index())
+        {
+            values[i] = expressions.Number(translation.Only(factor));
+            factors[i] = Declared(model == "beta-factor" ? stem : $"{stem}{Text(lowest + i)}", factor, values[i]);
+        }
+
         int highest = lowest + factors.Length - 1;
         int[] sizes = model == "beta-factor" ? [1, count] : [.. Enumerable.Range(1, highest)];
         if (sizes.Sum(size => Choose(count, size)) > MostEvents)
@@ -58,10 +64,9 @@ internal sealed class CommonCauses
             throw translation.Draft.Fatal(group.Element.Origin, Problems.TooLarge("This group", MostEvents, "sets of members"));
         }
 
-        if (model == "phi-factor" && given.Select(factor => expressions.Number(factor.Children[0]).Value).ToList() is var values
-            && !values.Contains(null) && Math.Abs(values.Sum()!.Value - 1) > 1e-4)
+        if (model == "phi-factor" && values.Sum(value => value.Value ?? double.NaN) is var sum && Math.Abs(sum - 1) > 1e-4)
         {
-            translation.Draft.Warn(group.Element.Origin, OpenPsaProblems.PhiSum(values.Sum()!.Value));
+            translation.Draft.Warn(group.Element.Origin, OpenPsaProblems.PhiSum(sum));
         }
 
         var weight = model == "alpha-factor"

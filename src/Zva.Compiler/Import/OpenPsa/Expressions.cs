@@ -1,4 +1,5 @@
 using System.Globalization;
+using Zva.Dsl.Text;
 
 namespace Zva.Compiler.Import.OpenPsa;
 
@@ -27,11 +28,16 @@ internal sealed class Expressions(Translation translation)
         : Deviate(expression) is var (mean, law) && law is null ? mean.Text : $"{mean} ~ {law}";
 
     /// <summary>A deviate can be drawn above 1, which SCRAM takes for 1 too.</summary>
-    public Term Probability(Element expression) =>
-        Number(expression) is var term && (expression.Tag == "parameter" ? translation.Target(expression)!.Element.Children : [expression])
-            .Exists(part => part.Tag is "lognormal-deviate" or "gamma-deviate" or "uniform-deviate")
-            ? Term.Call("min", 1, term)
-            : term;
+    public Term Probability(Element expression)
+    {
+        var (term, source) = (Number(expression), expression);
+        for (int i = 0; i < Limits.Depth && source.Tag == "parameter" && translation.Target(source)!.Element.Children is [var value]; i++)
+        {
+            source = value;
+        }
+
+        return source.Tag is "lognormal-deviate" or "gamma-deviate" or "uniform-deviate" ? Term.Call("min", 1, term) : term;
+    }
 
     private static Term Exp(Term x) => Term.Call("exp", x);
 
