@@ -134,6 +134,19 @@ public sealed class OpenPsaTests : IDisposable
         Assert.Equal(shared + ((1 - shared) * own * own), Solve(Tree(Xml("and(a b)"), group)), 1e-15);
     }
 
+    /// <summary>The importer repeats the language's limits, so one that is tightened there must be tightened here.</summary>
+    [Theory]
+    [InlineData("lognormal-deviate(1e-100 1.01 0.95)")]
+    [InlineData("lognormal-deviate(1e100 3000 0.95)")]
+    [InlineData("lognormal-deviate(-200 0.001)")]
+    [InlineData("lognormal-deviate(200 5)")]
+    [InlineData("gamma-deviate(0.1 1e-90)")]
+    [InlineData("gamma-deviate(1e6 1e90)")]
+    [InlineData("beta-deviate(0.1 0.1)")]
+    [InlineData("beta-deviate(1e4 1e12)")]
+    public void The_language_takes_a_deviate_at_the_limits_of_the_import(string deviate) =>
+        Assert.DoesNotContain(Imported(Tree(Xml("a"), Event("a", deviate))).Check().Warnings, warning => warning.Code == "ZVA713");
+
     [Fact]
     public void A_deviate_as_a_phi_factor_is_one_parameter()
     {
