@@ -50,7 +50,7 @@ internal static class Doubts
         bool IsRacedFor(Element spare)
         {
             // A shared spare serves one gate at a time, and it may be any of them.
-            var earlier = spare.Claimants.ConvertAll(gate => gate.Inputs.TakeWhile(input => input != spare).ToLookup(input => input.IsShared));
+            var earlier = spare.Claimants.ConvertAll(gate => gate.Inputs.TakeWhile(each => each != spare).ToLookup(each => each.IsShared));
             return earlier.Count > 1 && Overlap(
                 earlier.Select(inputs => Causes(inputs[false]))
                     .Concat(earlier.SelectMany(inputs => inputs[true]).Distinct().Select(each => Causes(each))));

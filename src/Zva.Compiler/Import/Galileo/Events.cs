@@ -142,7 +142,8 @@ internal sealed class Events(Tree tree, Script script, Gates gates)
         if (inspection.Count > 1)
         {
             string phase = script.Variable(Section.Inspections, inspection, "phase", inspection.Count - 1);
-            script.Transition(Section.Inspections, inspection, "nears", Compare(phase, "<", inspection.Count - 1), $"{timing}  set {phase} += 1");
+            script.Transition(Section.Inspections, inspection, "nears", Compare(phase, "<", inspection.Count - 1),
+                $"{timing}  set {phase} += 1");
             (isDue, assignments) = (Is(phase, inspection.Count - 1), [$"{phase} = 0", .. assignments]);
         }
 

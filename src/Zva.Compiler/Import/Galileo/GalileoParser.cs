@@ -156,7 +156,8 @@ internal sealed partial class GalileoParser(Draft draft)
 
             if (!Attributes.Contains(key))
             {
-                draft.Error(triple[0].Origin, Unsupported($"The attribute {Quote(triple[0].Text)}", Suggest(key, Attributes) ?? "Remove it."));
+                string remedy = Suggest(key, Attributes) ?? "Remove it.";
+                draft.Error(triple[0].Origin, Unsupported($"The attribute {Quote(triple[0].Text)}", remedy));
             }
             else if (!element.Attributes.TryAdd(key, (Number(key, value), triple[0].Origin)))
             {

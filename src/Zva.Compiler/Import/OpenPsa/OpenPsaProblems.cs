@@ -22,7 +22,8 @@ internal static class OpenPsaProblems
 
     public static Problem Lacks(string tag, string attribute) => Malformed($"{Quote(tag)} needs the attribute '{attribute}'. Add it.");
 
-    public static Problem Count(string tag, string wanted, int found) => Malformed(Invariant($"{Quote(tag)} takes {wanted}, but has {found}."));
+    public static Problem Count(string tag, string wanted, int found) =>
+        Malformed(Invariant($"{Quote(tag)} takes {wanted}, but has {found}."));
 
     public static Problem WrongKind(string name, string kind, string wanted) =>
         Malformed($"{Quote(name)} is a {kind}, but is used as a {wanted}. Correct one of the two.");
