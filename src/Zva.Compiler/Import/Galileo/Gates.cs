@@ -24,7 +24,7 @@ internal sealed class Gates
         {
             return element == failing ? True
                 : element.HasPhases ? Is(element.Id, element.Phases)
-                : Is($"{element.Id}.up", 0) with { Opposite = $"{element.Id}.up == 1" };
+                : new($"{element.Id}.up == 0", Binding.Comparison, true) { Opposite = $"{element.Id}.up == 1" };
         }
 
         return failing is null || !element.Below.Contains(failing) ? new(element.Id)
