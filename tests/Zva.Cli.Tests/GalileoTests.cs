@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using Zva.Compiler;
+using Zva.Compiler.Import;
 
 namespace Zva.Cli.Tests;
 
@@ -93,6 +94,18 @@ public sealed class GalileoTests : IDisposable
 
         Assert.Equal("ZVA709", error.Code);
         Assert.Contains(limit, error.Message, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("A", "on line 2.")]
+    [InlineData("B", "on line 3 of data.dft.")]
+    public void A_line_in_a_message_is_that_of_the_original_file(string name, string says)
+    {
+        var (code, map) =
+            Importer.Import([new("tree.dft", "toplevel T; T and A B;\nA lambda=1;"), new("data.dft", "\n\nB lambda=2;")], new());
+        int line = Array.FindIndex(code.Split('\n'), text => text.StartsWith($"component {name} ", StringComparison.Ordinal)) + 1;
+
+        Assert.Equal($"See '{name} fails' {says}", map.Reword($"See '{name} fails' on line {line}."));
     }
 
     [Fact]
