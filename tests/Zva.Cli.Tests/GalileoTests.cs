@@ -1,5 +1,7 @@
+using System.Globalization;
 using System.Text;
 using Zva.Compiler;
+using Zva.Compiler.Import;
 
 namespace Zva.Cli.Tests;
 
@@ -78,6 +80,33 @@ public sealed class GalileoTests : IDisposable
     [InlineData("T pand A B; A prob=0.1; B prob=0.1;", "ZVA732")]
     public void A_problem_is_located(string tree, string says) =>
         Assert.Contains(says, sandbox.Run("import", sandbox.Save($"toplevel T;\n{tree}", "tree.dft")).Error, StringComparison.Ordinal);
+
+    /// <summary>Each module is the spare of the next, or all gates share one spare, so that the text grows with their square.</summary>
+    [Theory]
+    [InlineData("G{0} or S{0} X{0}; S{0} wsp X{1}; X{0} lambda=1 dorm=0;", "200 levels")]
+    [InlineData("G{0} wsp X{0} X0; X{0} lambda=1;", "2,000,000 characters")]
+    public void A_low_tree_with_thousands_of_spare_gates_is_refused(string link, string limit)
+    {
+        var links = Enumerable.Range(1, 6000).Select(i => string.Format(CultureInfo.InvariantCulture, link, i, i - 1));
+        var tree = new ModelSource($"toplevel G6000; X0 lambda=1 dorm=0; {string.Join('\n', links)}", "tree.dft");
+
+        var error = Assert.Single(Assert.Throws<CompileException>(() => tree.Code).Diagnostics);
+
+        Assert.Equal("ZVA709", error.Code);
+        Assert.Contains(limit, error.Message, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("A", "on line 2.")]
+    [InlineData("B", "on line 3 of data.dft.")]
+    public void A_line_in_a_message_is_that_of_the_original_file(string name, string says)
+    {
+        var (code, map) =
+            Importer.Import([new("tree.dft", "toplevel T; T and A B;\nA lambda=1;"), new("data.dft", "\n\nB lambda=2;")], new());
+        int line = Array.FindIndex(code.Split('\n'), text => text.StartsWith($"component {name} ", StringComparison.Ordinal)) + 1;
+
+        Assert.Equal($"See '{name} fails' {says}", map.Reword($"See '{name} fails' on line {line}."));
+    }
 
     [Fact]
     public void Any_encoding_and_line_end_give_the_same_model()

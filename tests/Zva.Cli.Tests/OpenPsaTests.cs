@@ -134,6 +134,41 @@ public sealed class OpenPsaTests : IDisposable
         Assert.Equal(shared + ((1 - shared) * own * own), Solve(Tree(Xml("and(a b)"), group)), 1e-15);
     }
 
+    /// <summary>The importer repeats the language's limits, so one that is tightened there must be tightened here.</summary>
+    [Theory]
+    [InlineData("lognormal-deviate(1e-100 1.01 0.95)")]
+    [InlineData("lognormal-deviate(1e100 3000 0.95)")]
+    [InlineData("lognormal-deviate(-200 0.001)")]
+    [InlineData("lognormal-deviate(200 5)")]
+    [InlineData("gamma-deviate(0.1 1e-90)")]
+    [InlineData("gamma-deviate(1e6 1e90)")]
+    [InlineData("beta-deviate(0.1 0.1)")]
+    [InlineData("beta-deviate(1e4 1e12)")]
+    public void The_language_takes_a_deviate_at_the_limits_of_the_import(string deviate) =>
+        Assert.DoesNotContain(Imported(Tree(Xml("a"), Event("a", deviate))).Check().Warnings, warning => warning.Code == "ZVA713");
+
+    [Fact]
+    public void A_deviate_as_a_phi_factor_is_one_parameter()
+    {
+        string group = Xml(
+            "define-CCF-group:name='G':model='phi-factor'(members(a b) distribution(0.1) factors(factor(0.8) factor(beta-deviate(1 4))))");
+
+        var model = Imported(Tree(Xml("a"), group)).Check();
+
+        Assert.Equal(["G_Q", "G_phi1", "G_value", "G_phi2"], model.Parameters.Select(parameter => parameter.Name));
+        Assert.Empty(model.Warnings);
+    }
+
+    [Theory]
+    [InlineData("define-basic-event:name='a'(parameter:name='p'()) define-parameter:name='p'(parameter:name='q'())")]
+    [InlineData("define-CCF-group:name='G':model='beta-factor'(members(a b) distribution(parameter:name='q'()) factor(0))")]
+    public void A_deviate_as_a_probability_is_cut_off_at_1(string definitions)
+    {
+        string tree = Tree(Xml("a"), Xml($"{definitions} define-parameter:name='q'(lognormal-deviate(0.1 10 0.95))"));
+
+        Assert.Equal(1, Value(sandbox.Save(tree, "tree.xml"), "--set", "q=1.5"));
+    }
+
     [Fact]
     public void Names_stay_distinct_and_labels_stay_comments()
     {

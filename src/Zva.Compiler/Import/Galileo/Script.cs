@@ -15,17 +15,22 @@ internal enum Section
 /// <summary>Collects declarations in any order.</summary>
 internal sealed class Script(Draft draft)
 {
-    private const int MostLines = 200_000;
-
     private readonly List<(Section Section, Element Owner, string Code)> lines = [];
     private readonly Dictionary<(Element, string), string> names = [];
+    private bool isFlushed;
 
     /// <summary>The name of something that belongs to an element, such as <c>Pump_phase</c>.</summary>
     public string Name(Element owner, string role) =>
         names.TryGetValue((owner, role), out string? known) ? known : names[(owner, role)] = draft.Names.Fresh($"{owner.Id}_{role}");
 
-    public void Add(Section section, Element owner, string code) => lines.Add(lines.Count < MostLines ? (section, owner, code)
-        : throw draft.Fatal(owner.Origin, Problems.TooLarge("The imported model", MostLines, "declarations")));
+    /// <summary>Adds a declaration, unless the model is already written: the warnings ask for conditions that it did not need.</summary>
+    public void Add(Section section, Element owner, string code)
+    {
+        if (!isFlushed)
+        {
+            lines.Add((section, owner, draft.Reserve(code, owner.Origin)));
+        }
+    }
 
     /// <summary>Declares a variable that starts at 0.</summary>
     public string Variable(Section section, Element owner, string role, int high)
@@ -35,9 +40,9 @@ internal sealed class Script(Draft draft)
     }
 
     /// <summary>Names a condition, unless it is short.</summary>
-    public Logic Let(Element owner, string role, Logic condition)
+    public Term Let(Element owner, string role, Term condition)
     {
-        if (condition.Joint is null && !condition.Text.Contains('(', StringComparison.Ordinal))
+        if (condition.Binding > Binding.And && !condition.Text.Contains('(', StringComparison.Ordinal))
         {
             return condition;
         }
@@ -47,7 +52,7 @@ internal sealed class Script(Draft draft)
     }
 
     /// <summary>Declares a transition, unless it can never fire.</summary>
-    public void Transition(Section section, Element owner, string role, Logic when, string clauses, string keyword = "event")
+    public void Transition(Section section, Element owner, string role, Term when, string clauses, string keyword = "event")
     {
         if (when != Logic.False)
         {
@@ -58,6 +63,7 @@ internal sealed class Script(Draft draft)
     /// <summary>Writes them out. Gates settle from the bottom up, and dependencies keep the order of the file.</summary>
     public void Flush()
     {
+        isFlushed = true;
         foreach (var section in lines.GroupBy(line => line.Section).OrderBy(section => section.Key))
         {
             draft.Gap();

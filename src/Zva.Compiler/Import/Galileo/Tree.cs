@@ -18,7 +18,7 @@ internal sealed class Tree
         var named = new Dictionary<string, Element>();
         foreach (var again in all.Where(element => !named.TryAdd(element.Name, element)))
         {
-            draft.Error(again.Origin, DefinedTwice(again.Name, named[again.Name].Origin.File.Path, named[again.Name].Origin.Line));
+            draft.Error(again.Origin, DefinedTwice(again.Name, named[again.Name].Origin));
         }
 
         Element? Find(Token name)
@@ -59,20 +59,19 @@ internal sealed class Tree
     /// <summary>Those that are joined to the top event, by rank and then as the file has them.</summary>
     public List<Element> Elements { get; }
 
-    /// <summary>The inspections that can mend an event.</summary>
-    public static IEnumerable<Element> Inspections(Element element) =>
-        element.Users.Where(user => user.Kind == Kind.Inspection && element["interval"] > 0);
-
-    public static bool IsRepaired(Element element) => element["repair"] > 0 || Inspections(element).Any();
-
-    /// <summary>The triggers of the dependencies that can fail an element.</summary>
-    public static IEnumerable<Element> Triggers(Element element) =>
-        element.Users.Where(user => user.Kind == Kind.Dependency && user.Inputs.LastIndexOf(element) > 0).Select(user => user.Inputs[0]);
-
     /// <summary>Whether it can recover, once it has failed.</summary>
-    public bool Recovers(Element element) => !IsStorm && element.Below.Any(IsRepaired);
+    public bool Recovers(Element element) => !IsStorm && element.Below.Any(below => below["repair"] > 0 || below.IsInspected);
 
     public IEnumerable<Element> Of(Kind kind) => Elements.Where(element => element.Kind == kind);
+
+    /// <exception cref="CompileException">The element lies too many levels from another.</exception>
+    public void CheckLevel(Element element, int level)
+    {
+        if (level > MostLevels)
+        {
+            throw draft.Fatal(element.Origin, TooLarge("The tree", MostLevels, "levels"));
+        }
+    }
 
     /// <summary>A dependency or an inspection among a gate's inputs only ties it into the tree.</summary>
     private void Join(Element element, List<Element?> inputs)
@@ -97,23 +96,14 @@ internal sealed class Tree
 
     private IOrderedEnumerable<Element> Ranked(List<Element> all)
     {
-        var waiting = all.ToDictionary(element => element, element => element.Inputs.Distinct().Count());
-        for (var ready = new Queue<Element>(all.Where(element => waiting[element] == 0)); ready.TryDequeue(out var element);)
+        CompileException Refuse(List<Element> cycle) => draft.Fatal(cycle[0].Origin, Cycle(cycle.Select(element => element.Name)));
+        foreach (var element in Graph.BottomUp(all, element => element.Inputs, Refuse))
         {
             element.Rank = element.Inputs.Select(input => input.Rank + 1).DefaultIfEmpty().Max();
-            _ = element.Rank > MostLevels ? throw draft.Fatal(element.Origin, TooLarge("The tree", MostLevels, "levels")) : 0;
-            element.Users.Where(user => --waiting[user] == 0).ToList().ForEach(ready.Enqueue);
+            CheckLevel(element, element.Rank);
         }
 
-        var path = new OrderedDictionary<Element, int>();
-        var next = all.Find(element => waiting[element] > 0);
-        while (next is not null && path.TryAdd(next, path.Count))
-        {
-            next = next.Inputs.Find(input => waiting[input] > 0);
-        }
-
-        return next is null ? all.OrderBy(element => element.Rank)
-            : throw draft.Fatal(next.Origin, Cycle(path.Keys.Skip(path[next]).Select(element => element.Name)));
+        return all.OrderBy(element => element.Rank);
     }
 
     private void Check(Element element)

@@ -36,21 +36,27 @@ internal sealed class CommonCauses
             "alpha-factor" or "phi-factor" => 1,
             _ => throw translation.Bad(group.Element, "model", "'beta-factor', 'MGL', 'alpha-factor' or 'phi-factor'"),
         };
-        Term Declared(string role, Element holder, string label)
+        Term Declared(string role, Element holder, Term value, string label = "")
         {
-            var value = expressions.Number(translation.Only(holder));
             string name = translation.Draft.Names.Fresh($"{group.Identifier}_{role}");
-            translation.Write($"param {name} = {value.Text}", string.Join("; ", new[] { label, Expressions.Label(holder) }.Except([""])));
+            translation.Write($"param {name} = {value}", string.Join("; ", new[] { label, Expressions.Label(holder) }.Except([""])));
             return value.Value is < 0 or > 1
                 ? throw translation.Draft.Fatal(holder.Origin, Problems.BadValue($"The {holder.Tag}", value.Text, "from 0 to 1"))
                 : new(name);
         }
 
-        var total = Declared("Q", Part("distribution"), $"{group.Element.Label} {model} group: the chance that one member fails");
+        var distribution = Part("distribution");
+        var total = Declared("Q", distribution, expressions.Probability(translation.Only(distribution)),
+            $"{group.Element.Label} {model} group: the chance that one member fails");
         var given = Factors(Part("factors", "factor"), lowest);
         string stem = model == "MGL" ? "rho" : model.Split('-')[0];
-        Term[] factors =
-            [.. given.Select((factor, i) => Declared(model == "beta-factor" ? stem : $"{stem}{Text(lowest + i)}", factor, ""))];
+        var (values, factors) = (new Term[given.Length], new Term[given.Length]);
+        foreach (var (i, factor) in given.Index())
+        {
+            values[i] = expressions.Number(translation.Only(factor));
+            factors[i] = Declared(model == "beta-factor" ? stem : $"{stem}{Text(lowest + i)}", factor, values[i]);
+        }
+
         int highest = lowest + factors.Length - 1;
         int[] sizes = model == "beta-factor" ? [1, count] : [.. Enumerable.Range(1, highest)];
         if (sizes.Sum(size => Choose(count, size)) > MostEvents)
@@ -58,10 +64,9 @@ internal sealed class CommonCauses
             throw translation.Draft.Fatal(group.Element.Origin, Problems.TooLarge("This group", MostEvents, "sets of members"));
         }
 
-        if (model == "phi-factor" && given.Select(factor => expressions.Number(factor.Children[0]).Value).ToList() is var values
-            && !values.Contains(null) && Math.Abs(values.Sum()!.Value - 1) > 1e-4)
+        if (model == "phi-factor" && values.Sum(value => value.Value ?? double.NaN) is var sum && Math.Abs(sum - 1) > 1e-4)
         {
-            translation.Draft.Warn(group.Element.Origin, OpenPsaProblems.PhiSum(values.Sum()!.Value));
+            translation.Draft.Warn(group.Element.Origin, OpenPsaProblems.PhiSum(sum));
         }
 
         var weight = model == "alpha-factor"
@@ -124,7 +129,7 @@ internal sealed class CommonCauses
             name = components[key] =
                 translation.Draft.Names.Fresh(set.Length == 1 ? $"{members[set[0]]}_alone" : $"{group.Identifier}_{key}");
             string? label = set.Length == 1 ? null : $"a common cause of {string.Join(", ", set.Select(member => members[member]))}";
-            translation.Write($"component {name} {{ unreliability {chances[set.Length].Text} }}", label);
+            translation.Write($"component {name} {{ unreliability {chances[set.Length]} }}", label);
         }
 
         return Term.Failed(name);

@@ -46,14 +46,15 @@ internal sealed class Definitions
         this.draft = draft;
         foreach (var root in roots)
         {
-            Collect(
-                root.Tag == "opsa-mef" ? root : throw draft.Fatal(root.Origin, OpenPsaProblems.NotAModel(root.Tag)), "", isPublic: true);
+            var model = root.Tag == "opsa-mef" ? root : throw draft.Fatal(root.Origin, OpenPsaProblems.NotAModel(root.Tag));
+            Collect(model, "", isPublic: true);
         }
 
         draft.StopOnErrors();
         All.ForEach(Resolve);
         draft.StopOnErrors();
-        RefuseCycles();
+        Graph.BottomUp(
+            All, each => each.Inputs, cycle => draft.Fatal(cycle[0].Element.Origin, Problems.Cycle(cycle.Select(each => each.Name))));
     }
 
     /// <summary>In the order of the files.</summary>
@@ -65,7 +66,7 @@ internal sealed class Definitions
     /// <summary>What an element refers to, if it is a reference.</summary>
     public Definition? Target(Element reference) => targets.GetValueOrDefault(reference);
 
-    private static string Words(string kind) => kind.Replace('-', ' ');
+    private static string Words(string kind) => Draft.OneLine(kind.Replace('-', ' '));
 
     private void Collect(Element container, string scope, bool isPublic)
     {
@@ -119,9 +120,9 @@ internal sealed class Definitions
         string path = $".{definition.Scope}{definition.Name}";
         foreach (string key in definition.IsPublic ? [path, definition.Name] : (string[])[path])
         {
-            if (!table.TryAdd(key, definition) && table[key].Element.Origin is var first)
+            if (!table.TryAdd(key, definition))
             {
-                draft.Error(definition.Element.Origin, Problems.DefinedTwice(definition.Name, first.File.Path, first.Line));
+                draft.Error(definition.Element.Origin, Problems.DefinedTwice(definition.Name, table[key].Element.Origin));
             }
         }
     }
@@ -144,8 +145,8 @@ internal sealed class Definitions
             {
                 const string Remedy = "Define it, or give 'zva import' the file that does too. A private name needs its path.";
                 draft.Error(reference.Origin, found.FirstOrDefault() is { } other
-                    ? OpenPsaProblems.WrongKind(name, Words(other.Kind), Draft.OneLine(Words(kind)))
-                    : Problems.Undefined(Draft.OneLine(Words(kind)), name, table.Keys.Where(key => key[0] != '.'), Remedy));
+                    ? OpenPsaProblems.WrongKind(name, Words(other.Kind), Words(kind))
+                    : Problems.Undefined(Words(kind), name, table.Keys.Where(key => key[0] != '.'), Remedy));
             }
         }
 
@@ -158,35 +159,6 @@ internal sealed class Definitions
                 if (end == 0 || scope[end] == '.')
                 {
                     yield return end == 0 ? $".{name}" : $".{scope[..end]}.{name}";
-                }
-            }
-        }
-    }
-
-    private void RefuseCycles()
-    {
-        var (isDone, path) = (new Dictionary<Definition, bool>(), new Stack<(Definition Definition, int Next)>());
-        foreach (var start in All.Where(each => isDone.TryAdd(each, false)))
-        {
-            path.Push((start, 0));
-            while (path.TryPop(out var top))
-            {
-                if (top.Next == top.Definition.Inputs.Count)
-                {
-                    isDone[top.Definition] = true;
-                    continue;
-                }
-
-                var input = top.Definition.Inputs[top.Next];
-                path.Push(top with { Next = top.Next + 1 });
-                if (isDone.TryAdd(input, false))
-                {
-                    path.Push((input, 0));
-                }
-                else if (!isDone[input])
-                {
-                    var circle = path.Reverse().SkipWhile(step => step.Definition != input).Select(step => step.Definition.Name);
-                    throw draft.Fatal(input.Element.Origin, Problems.Cycle(circle));
                 }
             }
         }
