@@ -36,31 +36,22 @@ internal static class Fleet
         var kinds = parts.Select(each =>
         {
             var (chain, own) = new Lumping().Ask(each.Model(), quantity);
-            var part = job.For(question with { Built = new(chain), Quantity = own, Table = null });
-            return (each.Part.Count, Job: part, Estimator: new ClockEstimator(part));
+            var part = question with { Built = new(chain), Quantity = own, Table = null };
+            return (each.Part.Count, Estimator: new ClockEstimator(job.For(part)));
         }).Where(kind => kind.Estimator.Decide()?.Bounds.High != 0).ToList();
         if (kinds.Count == 0)
         {
             return null;
         }
 
-        var plan = new Plan(
-            [.. kinds.Select(kind => kind.Estimator.ToHorizon())], means => Exponential.AnyOf(kinds.Select(kind => kind.Count).Zip(means)))
+        // It goes on rising past a mean of 1, so that a part that failed in all its runs still has an interval.
+        double Any(double[] means) => Exponential.AnyOf(kinds.Select(kind => kind.Count).Zip(means)) + Math.Max(0, means.Max() - 1);
+        var plan = new Plan([.. kinds.Select(kind => kind.Estimator.ToHorizon())], Any)
         {
             Ceiling = 1,
             Note = Invariant($"The model was sampled as {parts.Sum(each => (long)each.Part.Count):n0} independent parts, ")
                 + $"one of each kind: {Names.OfFamilies(model.Variables)}.",
         };
-        var estimate = kinds[0].Estimator.Sample(plan, [.. kinds.SelectMany(kind => kind.Estimator.Doubts)]);
-
-        // A part that failed in none of its runs, or in all, leaves the others without an interval.
-        if (kinds.Count > 1 && !job.Budget.IsSpent && kinds[0].Job.Sampled?.Means.Any(mean => mean is <= 0 or >= 1) == true)
-        {
-            job.Warnings.Clear();
-            job.Notes.Remove(plan.Note);
-            return null;
-        }
-
-        return estimate;
+        return kinds[0].Estimator.Sample(plan, [.. kinds.SelectMany(kind => kind.Estimator.Doubts)]);
     }
 }
