@@ -109,6 +109,7 @@ public class BindingErrorTests
     [InlineData("crew Shop[1] priority component B { fail 1  repair 1 by Shop } component C { fail 1  repair 1 by Shop } down when C.up == 0")]
     [InlineData("component B { fail 1 } measure Cost = accumulated(B.failed until down)")]
     [InlineData("param n: int = 100 measure L = mttf using crude(runs = n)")]
+    [InlineData("let cut = not connected(s, t) component s { fail 1 } link s -- t { fail 1 } down when cut or s.up == 0")]
     [InlineData("param week = 1 week measure U = downtime(week)")]
     [InlineData("const n = 1 let x = if n > 1 then G(n - 1).up / (n - 1) else 0")]
     [InlineData("event E(i in 0..2) { when i > 0  rate 1 / i  set v = i }")]

@@ -60,7 +60,7 @@ internal sealed class Dimensions
         ReferenceSyntax reference when IsIndex(reference, scope) => 0,
         ReferenceSyntax reference when symbols.Find(reference) is { } symbol => sizes[symbol],
         ReferenceSyntax { Arguments: null, Name.Text: var name } => Unit.IsName(name) ? Unit.Of(name).Size : 0,
-        ReferenceSyntax { Name.Text: "sqrt" or "exp" or "log" } or ComparisonSyntax => 0,
+        ReferenceSyntax { Name.Text: "sqrt" or "exp" or "log" or "connected" } or ComparisonSyntax => 0,
         ChainSyntax { Kind: ChainKind.Product } product => product.Operands.Sum(each => (each.Inverse ? -1 : 1) * SizeOf(each.Value, scope)),
         PowerSyntax power => SizeOf(power.Base, scope) * (Exponent(power.Exponent, scope) ?? 0),
         _ => syntax.Parts.Select(part => SizeOf(part, syntax is LoopSyntax loop ? Scope.Naming(loop.Indices, scope) : scope))
