@@ -52,6 +52,10 @@ public class LimitTests
     public void Definitions_that_double_count_once() => Assert.Empty(Codes(Numbered("let x{0} = x{1} * x{1} ", 80) + "let x80 = v"));
 
     [Fact]
+    public void A_chain_of_constants_near_one_may_be_of_any_length() =>
+        Assert.Empty(Codes(Numbered("const x{0} = x{1} + 1e-10 ", 10_000) + "const x10000 = 0.9999 let y = 1 - x0"));
+
+    [Fact]
     public void A_text_or_a_name_that_is_too_long_is_refused()
     {
         Assert.Equal(["ZVA001"], Codes(new string(' ', Limits.Characters)));

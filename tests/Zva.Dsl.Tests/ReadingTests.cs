@@ -59,6 +59,8 @@ public class ReadingTests
     [InlineData("⟦0,5⟧", "ZVA004", "0.5")]
     [InlineData("2 * ⟦n⟧", "ZVA101", "'n'")]
     [InlineData("⟦1 / 0⟧", "ZVA208", "finite")]
+    [InlineData("1 - ⟦exp(1000)⟧", "ZVA208", "finite")]
+    [InlineData("⟦(1 + 1e-4)^1e9⟧ - 1", "ZVA208", "finite")]
     [InlineData("⟦1 < 2⟧", "ZVA202", "number")]
     [InlineData("⟦⟧", "ZVA007", "a value")]
     public void A_bad_constant_has_no_value(string marked, string code, string says)

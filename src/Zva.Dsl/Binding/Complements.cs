@@ -137,10 +137,18 @@ internal sealed class Complements(Evaluator typical, Cancellations cancellations
     private static Expr Safeguard(Expr isNear, Expr stable, Expr plain) =>
         Make.If(isNear, stable, plain) is var choice && isNear is not Constant ? (If)choice with { IsSafeguard = true } : choice;
 
-    private static Expr With(Expr number, Func<Expr> complement, Func<bool> isKept, bool isRounded, int nesting) => number with
+    private static Expr With(Expr number, Func<Expr> complement, Func<bool> isKept, bool isRounded, int nesting)
     {
-        Accuracy = number.Accuracy with { NearOne = nesting > MostNesting ? null : new(new(complement), new(isKept), isRounded, nesting) },
-    };
+        // A number that is not finite must stay in the expression, to be reported.
+        NearOne? near = nesting > MostNesting || Make.IsNotFinite(number) ? null : new(new(complement), new(isKept), isRounded, nesting);
+        if (number is Constant && near is not null)
+        {
+            // No limit bounds a chain of constants, so each is settled before the next can wait on it.
+            _ = (near.Complement.Value, near.IsKept.Value);
+        }
+
+        return number with { Accuracy = number.Accuracy with { NearOne = near } };
+    }
 
     /// <summary>A product or a power, whose logarithm keeps its digits if some numbers are all near 1.</summary>
     private Expr Exponential(Expr number, Func<List<Operand>> logarithm, Expr[] parts)
