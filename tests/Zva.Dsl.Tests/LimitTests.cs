@@ -49,7 +49,12 @@ public class LimitTests
         Marked.Sound + Numbered("var a{0}(i in 1..1000000): 0..1 ", 9) + "var ⟦b⟧(i in 1..1000000): 0..1", "ZVA001", "10,000,000");
 
     [Fact]
-    public void Definitions_that_double_count_once() => Assert.Empty(Codes(Numbered("let x{0} = x{1} * x{1} ", 80) + "let x80 = v"));
+    public void Definitions_that_double_count_once()
+    {
+        string doubling = Numbered("let x{0} = x{1} * x{1} ", 80);
+        Assert.Empty(Codes(doubling + "let x80 = v"));
+        Assert.Empty(Codes(doubling + "let x80 = 2^n param n: int = 0 var w: 0..x0 down when w > 0"));
+    }
 
     [Fact]
     public void A_chain_of_constants_near_one_may_be_of_any_length() =>

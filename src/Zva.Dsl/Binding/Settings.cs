@@ -14,6 +14,7 @@ internal sealed class Settings(ExpressionBinder expressions, DiagnosticBag diagn
 
     private readonly Evaluator defaults = new(Known.Defaults);
     private readonly List<Requirement> requirements = [];
+    private readonly Dictionary<Definition, bool> whole = [];
 
     public IReadOnlyList<Requirement> Requirements => requirements;
 
@@ -93,13 +94,14 @@ internal sealed class Settings(ExpressionBinder expressions, DiagnosticBag diagn
         }
     }
 
-    private static bool IsWholeButForExponents(Expr value) => value.Type == ExprType.Integer || value switch
+    private bool IsWholeButForExponents(Expr value) => value.Type == ExprType.Integer || value switch
     {
         Product product when product.Factors.Any(factor => factor.Inverse) => false,
         Sum or Product or Call { Function: Function.Power or Function.Min or Function.Max or Function.Abs } =>
             value.Children().All(IsWholeButForExponents),
         If choice => IsWholeButForExponents(choice.Then) && IsWholeButForExponents(choice.Else),
-        DefinitionRef read => IsWholeButForExponents(read.Definition.Body),
+        DefinitionRef { Definition: var definition } =>
+            whole.TryGetValue(definition, out bool known) ? known : whole[definition] = IsWholeButForExponents(definition.Body),
         _ => false,
     };
 
