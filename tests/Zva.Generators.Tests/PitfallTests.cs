@@ -74,7 +74,7 @@ public class PitfallTests
         [
             .. "class var record System Zva Math State Slot Slots Kernel Description Parameters ToString Equals Clone Chain Rate Value".Split(
                 ' '),
-            .. "Place Invariant given s k _ _given get_N value0 __arglist Σ λ₁ 故障 𝜆 e\u0301 µ".Split(' '),
+            .. "Place Invariant given s k _ _given get_N get_L value0 __arglist Σ λ₁ 故障 𝜆 e\u0301 µ".Split(' '),
             new('n', 180),
         ];
         string Text(string name) => $$"""

@@ -21,7 +21,10 @@ internal sealed class PublicNames
         Namespace = parts.Length == 1 ? null : string.Join(".", parts.Take(parts.Length - 1).Select(Identifiers.Escaped));
         FullName = string.Join(".", parts);
         Record = simpleName == "Parameters" ? "ParameterValues" : "Parameters";
-        var members = new MemberNames(simpleName, Record);
+
+        // A property's accessor cannot have the class's name either.
+        string property = simpleName.StartsWith("get_", StringComparison.Ordinal) ? simpleName.Substring(4) : simpleName;
+        var members = new MemberNames(simpleName, property, Record);
         Measures = members.TakePublic([.. model.Measures.Select(measure => measure.Name)], "Measure");
         Getter = members.Take("GetParameters");
 
