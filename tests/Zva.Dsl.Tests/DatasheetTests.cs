@@ -67,6 +67,7 @@ public class DatasheetTests
     [Theory]
     [InlineData("component B { fail (1 - 1e-9)^(⟦4 TB⟧) per day } down when B.up == 0", "ZVA508", "'size / bit'")]
     [InlineData("component B { mttf 2 years } down when B.up == 0 measure L = unreliability(⟦5⟧)", "ZVA509", "counts in hours")]
+    [InlineData("component B { mttf 2 years  mttr ⟦sum(day in 1..3: day)⟧ } down when B.up == 0", "ZVA509", "counts in hours")]
     [InlineData("component B { mttf 2 years  mttr ⟦8⟧ } down when B.up == 0", "ZVA509", "counts in hours")]
     [InlineData("component B { mttf ⟦2 per year⟧ } down when B.up == 0", "ZVA507", "is a rate")]
     [InlineData("crew ⟦Shop⟧ shared", "ZVA511", "'by Shop'")]

@@ -66,6 +66,15 @@ internal sealed record Scope(string Name, LoopIndex? Index, Scope? Outer = null)
     public static Scope? Naming(IEnumerable<IndexSyntax> indices, Scope? outer = null) =>
         indices.Aggregate(outer, (scope, index) => new(index.Name.Text, null, scope));
 
+    /// <summary>The scope of an expression's parts, as far as names go.</summary>
+    public static Scope? Inside(ExprSyntax syntax, Scope? outer) => syntax is LoopSyntax loop ? Naming(loop.Indices, outer) : outer;
+
+    /// <summary>The innermost index of a name.</summary>
+    public Scope? Find(string name) => All().FirstOrDefault(index => index.Name == name);
+
+    /// <summary>The index that a reference means, which it does only without arguments.</summary>
+    public Scope? Find(ReferenceSyntax reference) => reference.Arguments is null ? Find(reference.Name.Text) : null;
+
     public IEnumerable<Scope> All()
     {
         for (var scope = this; scope is not null; scope = scope.Outer)

@@ -90,8 +90,7 @@ internal sealed class DependencyOrder(ModelSyntax model, SymbolTable symbols, Di
     private void Collect(ReferenceSyntax reference, Scope? scope, List<Symbol> found)
     {
         string name = reference.Name.Text;
-        bool isIndex = reference.Arguments is null && scope?.All().Any(index => index.Name == name) == true;
-        var symbol = isIndex ? null : symbols.Find(reference) ?? (name == "down" ? symbols.Down : null);
+        var symbol = scope?.Find(reference) is not null ? null : symbols.Find(reference) ?? (name == "down" ? symbols.Down : null);
         if (symbol is not null)
         {
             found.Add(symbol);

@@ -144,7 +144,7 @@ internal sealed class DimensionChecker(Dimensions dimensions, DiagnosticBag diag
 
         foreach (var part in syntax.Parts)
         {
-            CheckParts(part, syntax is LoopSyntax loop ? Scope.Naming(loop.Indices, scope) : scope);
+            CheckParts(part, Scope.Inside(syntax, scope));
         }
     }
 

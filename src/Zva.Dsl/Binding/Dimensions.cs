@@ -32,9 +32,9 @@ internal sealed class Dimensions
     public bool HasUnit(ExprSyntax syntax, Scope? scope) => syntax switch
     {
         UnitSyntax => true,
-        ReferenceSyntax { Arguments: null } reference =>
-            !IsIndex(reference, scope) && (symbols.Find(reference) is { } symbol ? withUnits.Contains(symbol) : Unit.IsName(reference.Name.Text)),
-        _ => syntax.Parts.Any(part => HasUnit(part, scope)),
+        ReferenceSyntax { Arguments: null } reference => !IsIndex(reference, scope)
+            && (symbols.Find(reference) is { } symbol ? withUnits.Contains(symbol) : Unit.IsName(reference.Name.Text)),
+        _ => syntax.Parts.Any(part => HasUnit(part, Scope.Inside(syntax, scope))),
     };
 
     public Dimension? Of(ExprSyntax syntax, Scope? scope) => syntax switch
@@ -63,8 +63,7 @@ internal sealed class Dimensions
         ReferenceSyntax { Name.Text: "sqrt" or "exp" or "log" or "connected" } or ComparisonSyntax => 0,
         ChainSyntax { Kind: ChainKind.Product } product => product.Operands.Sum(each => (each.Inverse ? -1 : 1) * SizeOf(each.Value, scope)),
         PowerSyntax power => SizeOf(power.Base, scope) * (Exponent(power.Exponent, scope) ?? 0),
-        _ => syntax.Parts.Select(part => SizeOf(part, syntax is LoopSyntax loop ? Scope.Naming(loop.Indices, scope) : scope))
-            .FirstOrDefault(size => size != 0),
+        _ => syntax.Parts.Select(part => SizeOf(part, Scope.Inside(syntax, scope))).FirstOrDefault(size => size != 0),
     };
 
     /// <summary>Whether it is the name of a unit of time, but stands for an index or a variable.</summary>
@@ -72,8 +71,7 @@ internal sealed class Dimensions
         syntax is ReferenceSyntax { Arguments: null, Name.Text: var name } reference && Unit.IsName(name) && Unit.Of(name).Time == 1
         && (IsIndex(reference, scope) || symbols.Find(reference)?.Declaration is VarSyntax);
 
-    private static bool IsIndex(ReferenceSyntax syntax, Scope? scope) =>
-        syntax.Arguments is null && scope?.All().Any(index => index.Name == syntax.Name.Text) == true;
+    private static bool IsIndex(ReferenceSyntax syntax, Scope? scope) => scope?.Find(syntax) is not null;
 
     /// <summary>A name for a bare number may stand for anything, unless it is declared whole.</summary>
     private Dimension? OfValue(ValueSyntax syntax) => Of(syntax.Value, null) switch

@@ -33,7 +33,7 @@ internal sealed partial class ExpressionBinder
     private Expr BindReference(ReferenceSyntax syntax, Scope? scope)
     {
         string name = syntax.Name.Text;
-        if (syntax.Arguments is null && scope?.All().FirstOrDefault(index => index.Name == name) is { } found)
+        if (scope?.Find(syntax) is { } found)
         {
             return Plain(syntax, found.Index is null ? Invalid.Value : found.Value ?? new IndexRef(found.Index));
         }
@@ -115,7 +115,7 @@ internal sealed partial class ExpressionBinder
     private static IndexRef? OwnMember(ReferenceSyntax syntax, LoopIndex family, Scope? scope)
     {
         string[] names = [.. syntax.Arguments!.Select(argument => argument.Text)];
-        var found = Array.ConvertAll(names, name => scope?.All().FirstOrDefault(index => index.Name == name));
+        var found = Array.ConvertAll(names, name => scope?.Find(name));
         return found.All(index => index?.Value is not null) && Grid.IsOwn(found[0]!.Index!, family, names) ? new(found[0]!.Index!) : null;
     }
 

@@ -71,7 +71,7 @@ internal sealed partial class ExpressionBinder
     {
         var (number, unit) = (BindNumber(syntax.Operand, scope), syntax.Unit);
         SawTime |= Unit.Of(unit.Text).Time != 0;
-        if (scope?.All().Any(index => index.Name == unit.Text) == true)
+        if (scope?.Find(unit.Text) is not null)
         {
             diagnostics.Report(unit.Span, Problems.UnitIsDeclared(unit.Text));
         }
