@@ -32,8 +32,7 @@ internal static class Doubts
     {
         var writers = model.Commands.SelectMany(command => command.Updates, (command, update) => (command, update.Target.Family))
             .ToLookup(write => write.Family, write => write.command);
-        var pending =
-            new Stack<Expr>(model.Measures.SelectMany(measure => new[] { measure.Target, measure.Taboo, measure.Rate }).OfType<Expr>());
+        var pending = new Stack<Expr>(model.Measures.SelectMany(measure => measure.Expressions()));
         pending.Push(model.Down?.Body ?? Make.False);
 
         // Every variable has a bearing on when a cycle ends.

@@ -9,7 +9,7 @@ namespace Zva.Dsl.Binding;
 internal sealed class BehaviourBinder(SymbolTable symbols, ExpressionBinder expressions, Settings settings, DiagnosticBag diagnostics)
 {
     private readonly Dictionary<string, BoundCrew> crews = [];
-    private readonly HashSet<BoundCrew> busy = [];
+    private readonly HashSet<BoundCrew?> busy = [];
     private readonly Evaluator indices = new(Known.Constants);
 
     /// <summary>Whether a time that is bound so far is not exponential.</summary>
@@ -62,11 +62,13 @@ internal sealed class BehaviourBinder(SymbolTable symbols, ExpressionBinder expr
             diagnostics.Report(together.Keyword.Span, Problems.TogetherByCrew());
         }
 
+        // The clauses are bound even without a family, for their errors.
         var bound = (
             Fail: Rate(fail, scope),
             Repair: Rate(repair, scope),
             Active: active is null ? null : Active(active.Value, scope, $"The number of active units of {name}"),
-            Dormancy: dormancy is null ? null : AtLeastZero(expressions.Number(dormancy.Value, scope), scope, $"The dormancy of {name}"),
+            Dormancy: dormancy is null ? null
+                : settings.AtLeastZero(expressions.Number(dormancy.Value, scope), scope, $"The dormancy of {name}"),
             Crew: Crew(modifiers("by")?.Crew));
         if (family is not null && bound.Active is { } most and not Invalid)
         {
@@ -95,7 +97,8 @@ internal sealed class BehaviourBinder(SymbolTable symbols, ExpressionBinder expr
         var (rate, law) = timings.Count > 0 ? Timing(timings[0], scope, when) : (Invalid.Value, null);
         if (timings.Count == 0)
         {
-            diagnostics.Report(syntax.Name.Span, Problems.MissingClause(name, "rate", "rate 1 / 2 weeks', 'after fixed(1 day)', 'every 1 year' or 'immediately"));
+            string[] examples = ["rate 1 / 2 weeks", "after fixed(1 day)", "every 1 year", "immediately"];
+            diagnostics.Report(syntax.Name.Span, Problems.MissingClause(name, "rate", examples));
         }
         else if (timings.Count > 1)
         {
@@ -188,9 +191,6 @@ internal sealed class BehaviourBinder(SymbolTable symbols, ExpressionBinder expr
         return active.ReadsState() ? Make.Call(Function.Max, active, Make.Zero) : settings.Between(active, scope, 0, Limits.Magnitude, what);
     }
 
-    private Expr AtLeastZero(Expr value, Scope? scope, string what) =>
-        value.ReadsState() ? value : settings.Between(value, scope, 0, double.MaxValue, what);
-
     private BoundCrew? Crew(Word? name)
     {
         BoundCrew? crew = null;
@@ -199,7 +199,7 @@ internal sealed class BehaviourBinder(SymbolTable symbols, ExpressionBinder expr
             diagnostics.Report(name.Span, Problems.UnknownCrew(name.Text, crews.Keys));
         }
 
-        busy.UnionWith(crew is null ? [] : [crew]);
+        busy.Add(crew);
         return crew;
     }
 

@@ -39,7 +39,7 @@ internal sealed class DimensionChecker(Dimensions dimensions, DiagnosticBag diag
 
     /// <summary>The branches of an <c>if</c>, each of which must be right by itself, or else the whole expression.</summary>
     private static IEnumerable<ExprSyntax> Alternatives(ExprSyntax syntax) =>
-        syntax is IfSyntax choice ? choice.Branches.Select(branch => branch.Then).Append(choice.Else).SelectMany(Alternatives) : [syntax];
+        syntax is IfSyntax choice ? choice.Values.SelectMany(Alternatives) : [syntax];
 
     /// <summary>The text of an expression, fit to be multiplied or divided by something.</summary>
     private static string Factor(ExprSyntax syntax) => syntax is ChainSyntax { Kind: ChainKind.Sum } ? $"({syntax.Text})" : syntax.Text;
@@ -73,10 +73,8 @@ internal sealed class DimensionChecker(Dimensions dimensions, DiagnosticBag diag
 
             foreach (var value in clause.Kind is "fail" or "repair" or "rate" ? Alternatives(clause.Written) : [])
             {
-                var problem = keyword != clause.Kind ? TimeProblem(keyword, value, scope)
-                    : dimensions.Of(value, scope) is { IsKnown: true } found ? RateProblem(keyword, value, found)
-                    : null;
-                Report(null, value, problem ?? SizeProblem(value, scope));
+                var problem = keyword != clause.Kind ? TimeProblem(keyword, value, scope) : RateProblem(keyword, value, scope);
+                Report(value, problem ?? SizeProblem(value, scope));
             }
         }
     }
@@ -91,10 +89,10 @@ internal sealed class DimensionChecker(Dimensions dimensions, DiagnosticBag diag
         {
             foreach (var value in written is null ? [] : Alternatives(written))
             {
-                var found = dimensions.Of(value, scope);
-                Report(null, value, SizeProblem(value, scope) is var size && power > 0 ? TimeProblem(taker, value, scope) ?? size
-                    : power < 0 ? (found?.IsKnown == true ? RateProblem(taker, value, found) : null) ?? size
-                    : found?.IsSure == true ? Problems.HasUnits(value.Text, found.Kind, "a shape, or a spread on the log scale") : size);
+                var problem = power > 0 ? TimeProblem(taker, value, scope)
+                    : power < 0 ? RateProblem(taker, value, scope)
+                    : UnitProblem(value, scope, "a shape, or a spread on the log scale");
+                Report(value, problem ?? SizeProblem(value, scope));
             }
         }
     }
@@ -120,23 +118,24 @@ internal sealed class DimensionChecker(Dimensions dimensions, DiagnosticBag diag
                 CheckPure(arguments[0], scope, "an exponent");
                 break;
             case ChainSyntax { Kind: ChainKind.Sum } sum:
-                var sure = sum.Parts.Select(term => (term, Found: dimensions.Of(term, scope))).Where(each => each.Found?.IsSure == true).ToList();
+                var sure = sum.Parts.Select(term => (term, Found: dimensions.Of(term, scope)))
+                    .Where(each => each.Found?.IsSure == true).ToList();
                 foreach (var (term, found) in sure.Where(each => !each.Found!.IsLike(sure[0].Found!)).Take(1))
                 {
-                    Report(null, term, Problems.UnlikeTerms(sure[0].term.Text, sure[0].Found!.Kind, term.Text, found!.Kind));
+                    Report(term, Problems.UnlikeTerms(sure[0].term.Text, sure[0].Found!.Kind, term.Text, found!.Kind));
                 }
 
                 // Numbers without a unit may count in hours, but a pure number can never be added to one per size.
                 foreach (var term in sum.Parts.Where(term => sure.Count < 2 && dimensions.SizeOf(term, scope) < 0).Take(1))
                 {
-                    Report(null, term, sum.Parts.Any(other => other is NumberSyntax) ? Problems.HasSize(term.Text) : null);
+                    Report(term, sum.Parts.Any(other => other is NumberSyntax) ? Problems.HasSize(term.Text) : null);
                 }
 
                 break;
             case ChainSyntax { Kind: ChainKind.Product } product when usesTimeUnits:
                 foreach (var (divisor, _) in product.Operands.Where(each => each.Inverse && dimensions.HidesTime(each.Value, scope)))
                 {
-                    Report(null, divisor, Problems.HidesUnit(divisor.Text));
+                    Report(divisor, Problems.HidesUnit(divisor.Text));
                 }
 
                 break;
@@ -149,13 +148,15 @@ internal sealed class DimensionChecker(Dimensions dimensions, DiagnosticBag diag
     }
 
     private void CheckPure(ExprSyntax value, Scope? scope, string what) =>
-        Report(null, value, dimensions.Of(value, scope) is { IsSure: true } found
-            ? Problems.HasUnits(value.Text, found.Kind, what)
-            : SizeProblem(value, scope));
+        Report(value, UnitProblem(value, scope, what) ?? SizeProblem(value, scope));
 
-    private Problem? SizeProblem(ExprSyntax value, Scope? scope) => dimensions.SizeOf(value, scope) != 0 ? Problems.HasSize(value.Text) : null;
+    private Problem? UnitProblem(ExprSyntax value, Scope? scope, string what) =>
+        dimensions.Of(value, scope) is { IsSure: true } found ? Problems.HasUnits(value.Text, found.Kind, what) : null;
 
-    private void Report(string? flag, ExprSyntax value, Problem? problem)
+    private Problem? SizeProblem(ExprSyntax value, Scope? scope) =>
+        dimensions.SizeOf(value, scope) != 0 ? Problems.HasSize(value.Text) : null;
+
+    private void Report(ExprSyntax value, Problem? problem, string? flag = null)
     {
         if (problem is { } found)
         {
@@ -163,21 +164,22 @@ internal sealed class DimensionChecker(Dimensions dimensions, DiagnosticBag diag
         }
     }
 
-    private Problem? RateProblem(string keyword, ExprSyntax rate, Dimension found) => found switch
+    private Problem? RateProblem(string keyword, ExprSyntax rate, Scope? scope) => dimensions.Of(rate, scope) switch
     {
-        _ when found.Is(-1) => null,
+        not { IsKnown: true } => null,
+        var found when found.Is(-1) => null,
         { Evidence: Evidence.Percentage } => usesTimeUnits ? Problems.PercentageAsRate(rate.Text, $"{Factor(rate)} / year") : null,
 
         // "2% year" lacks a division, and its reciprocal is not what was meant.
-        _ when found.Is(1) && !found.Has(Evidence.Percentage) => Problems.TimeAsRate(keyword, rate.Text, Reciprocal(rate)),
-        _ => Problems.NotARate(keyword, rate.Text, found.Kind, found.Is(0) ? $"{Factor(rate)} / year" : "2% / year"),
+        var found when found.Is(1) && !found.Has(Evidence.Percentage) => Problems.TimeAsRate(keyword, rate.Text, Reciprocal(rate)),
+        var found => Problems.NotARate(keyword, rate.Text, found.Kind, found.Is(0) ? $"{Factor(rate)} / year" : "2% / year"),
     };
 
     private void CheckHorizon(QuantitySyntax measure, string? flag)
     {
         foreach (var horizon in MeasureBinder.HorizonOf(measure) is { } time ? Alternatives(time) : [])
         {
-            Report(flag, horizon, TimeProblem(measure.Name.Text, horizon, null));
+            Report(horizon, TimeProblem(measure.Name.Text, horizon, null), flag);
         }
     }
 

@@ -49,7 +49,7 @@ internal sealed class Dimensions
         ChainSyntax { Kind: ChainKind.Product } product => OfProduct(product, scope),
         PowerSyntax power =>
             Of(power.Base, scope) is { IsKnown: true } known && Exponent(power.Exponent, scope) is { } exponent ? known.Raise(exponent) : null,
-        IfSyntax choice => Common(choice.Branches.Select(branch => branch.Then).Append(choice.Else), scope),
+        IfSyntax choice => Common(choice.Values, scope),
         _ => null,
     };
 

@@ -37,7 +37,7 @@ internal sealed partial class ExpressionBinder
         }
 
         List<LoopIndex> parts = [.. written!.All().Reverse().Select(each => each.Index).OfType<LoopIndex>()];
-        double count = parts.Aggregate(1.0, (product, part) => product * (part.To - part.From + 1));
+        double count = parts.Aggregate(1.0, (product, part) => product * part.Count);
         if (count > Limits.Members)
         {
             diagnostics.Report(

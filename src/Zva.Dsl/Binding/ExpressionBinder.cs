@@ -160,7 +160,7 @@ internal sealed partial class ExpressionBinder
     private Expr BindIf(IfSyntax syntax, Scope? scope)
     {
         var conditions = syntax.Branches.Select(branch => BindCondition(branch.Condition, scope)).ToList();
-        var values = syntax.Branches.Select(branch => branch.Then).Append(syntax.Else).Select(value => Bind(value, scope)).ToList();
+        var values = syntax.Values.Select(value => Bind(value, scope)).ToList();
         bool isCondition = values.Find(value => value is not Invalid)?.Type == ExprType.Condition;
         values = values.ConvertAll(value => As(isCondition, value));
         if (Invalid.Any([.. conditions, .. values]))

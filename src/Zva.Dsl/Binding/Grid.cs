@@ -13,7 +13,7 @@ internal static class Grid
         Expr Value(int part)
         {
             var (from, to) = parts[part].Range;
-            var rounds = part == 0 ? Make.Zero : Make.Multiply(Make.Number(to - from + 1), Steps(part - 1));
+            var rounds = part == 0 ? Make.Zero : Make.Multiply(Make.Number(parts[part].Count), Steps(part - 1));
             var value = Make.Add(Make.Subtract(Steps(part), rounds), Make.Number(from));
 
             // The limits change nothing, but show the bounds.

@@ -5,7 +5,7 @@ using Zva.Dsl.Text;
 
 namespace Zva.Dsl.Binding;
 
-/// <summary>Binds the distribution after <c>after</c>, or the schedule after <c>every</c>.</summary>
+/// <summary>Binds the distribution after <c>after</c> or <c>~</c>, or the schedule after <c>every</c>.</summary>
 internal sealed class LawBinder(Settings settings, DiagnosticBag diagnostics, Scope? scope)
 {
     /// <summary>The 95th percentile of the standard normal distribution.</summary>
@@ -56,8 +56,8 @@ internal sealed class LawBinder(Settings settings, DiagnosticBag diagnostics, Sc
         }
         else
         {
-            return (name is "gamma" or "lognormal" ? Distribution(law, MostCount) : Pair(law)) is var bound && Invalid.Any(bound.Arguments)
-                ? null : bound;
+            var bound = name is "gamma" or "lognormal" ? Distribution(law, MostCount) : Pair(law);
+            return Invalid.Any(bound.Arguments) ? null : bound;
         }
 
         return null;
@@ -146,8 +146,6 @@ internal sealed class LawBinder(Settings settings, DiagnosticBag diagnostics, Sc
     private Law Pair(LawSyntax law)
     {
         var (name, first, second) = (law.Name.Text, law.Arguments[0].Value, law.Arguments[1].Value);
-        Expr Real(ExprSyntax syntax, string what, double low, double high) =>
-            settings.Between(settings.Real(syntax, scope, what), scope, low, high, what);
         if (name == "beta")
         {
             var (a, b) = (Real(first, "The A of 'beta'", LeastShape, 1e12), Real(second, "The B of 'beta'", LeastShape, 1e12));
@@ -155,10 +153,9 @@ internal sealed class LawBinder(Settings settings, DiagnosticBag diagnostics, Sc
             return new(name, [settings.Require(a, scope, isSound, "One argument of 'beta' must be at most 10,000"), b]);
         }
 
-        var (least, most) = (Real(first, $"The least of '{name}'", name == "uniform" ? -MostTime : LeastTime, MostTime),
-            Real(second, $"The most of '{name}'", -MostTime, MostTime));
-        return new(name, [least, Invalid.Any(least, most) ? most
-            : settings.Require(most, scope, Make.Compare(most, Relation.Greater, least), $"The most of '{name}' must be above the least")]);
+        var least = Real(first, $"The least of '{name}'", name == "uniform" ? -MostTime : LeastTime, MostTime);
+        var most = Real(second, $"The most of '{name}'", -MostTime, MostTime);
+        return new(name, [least, Above(most, least, $"The most of '{name}' must be above the least")]);
     }
 
     private Law Distribution(LawSyntax law, double mostShape = MostShape)
@@ -166,8 +163,8 @@ internal sealed class LawBinder(Settings settings, DiagnosticBag diagnostics, Sc
         string name = law.Name.Text;
         ExprSyntax? Find(string word) => law.Arguments.FirstOrDefault(each => each.Name?.Text == word)?.Value;
         Expr? Length(string word) => Find(word) is { } time ? Amount(time, $"The {word} of '{name}'", word == "location") : null;
-        Expr? Pure(string word, double low, double high) => Find(word) is { } number && $"The {word} of '{name}'" is var what
-            ? settings.Between(settings.Real(number, scope, what), scope, low, high, what) : null;
+        Expr? Pure(string word, double low, double high) =>
+            Find(word) is { } number ? Real(number, $"The {word} of '{name}'", low, high) : null;
         switch (name)
         {
             case "fixed":
@@ -183,8 +180,8 @@ internal sealed class LawBinder(Settings settings, DiagnosticBag diagnostics, Sc
                 Expr[] arguments = [Pure("shape", LeastShape, MostShape)!, Length("scale") ?? Length("mean")!, Length("location") ?? Make.Zero];
                 return new(Find("scale") is null ? "weibull-by-mean" : name, arguments);
             case "lognormal":
-                var (centre, spread) =
-                    (Length("median") ?? Length("mean")!, Pure("sigma", LeastSigma, MostSigma) ?? Pure("error_factor", 1.01, 3000)!);
+                var centre = Length("median") ?? Length("mean")!;
+                var spread = Pure("sigma", LeastSigma, MostSigma) ?? Pure("error_factor", 1.01, 3000)!;
                 var sigma = spread is Invalid || Find("sigma") is not null ? spread
                     : Make.Divide(Make.Call(Function.Log, spread), Make.Number(Percentile));
                 return new(Find("median") is null ? "lognormal-by-mean" : name, [centre, sigma]);
@@ -211,6 +208,9 @@ internal sealed class LawBinder(Settings settings, DiagnosticBag diagnostics, Sc
         return arguments;
     }
 
+    private Expr Real(ExprSyntax syntax, string what, double low, double high) =>
+        settings.Between(settings.Real(syntax, scope, what), scope, low, high, what);
+
     private Expr Amount(ExprSyntax syntax, string what, bool mayBeZero = false)
     {
         var value = settings.Real(syntax, scope, what);
@@ -220,7 +220,9 @@ internal sealed class LawBinder(Settings settings, DiagnosticBag diagnostics, Sc
         return settings.Require(value, scope, isSound, $"{what} must be {(mayBeZero ? "at least" : "above")} 0 and at most 1e100");
     }
 
-    private Expr Later(ExprSyntax syntax, Expr earlier, string what, string other) => Amount(syntax, what) is var time && earlier is Invalid
-        ? earlier
-        : settings.Require(time, scope, Make.Compare(time, Relation.Greater, earlier), $"{what} must be above {other}");
+    private Expr Later(ExprSyntax syntax, Expr earlier, string what, string other) =>
+        Above(Amount(syntax, what), earlier, $"{what} must be above {other}");
+
+    private Expr Above(Expr value, Expr least, string rule) =>
+        least is Invalid ? least : settings.Require(value, scope, Make.Compare(value, Relation.Greater, least), rule);
 }

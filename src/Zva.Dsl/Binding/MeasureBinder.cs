@@ -47,7 +47,9 @@ internal sealed class MeasureBinder(ExpressionBinder expressions, Settings setti
         }
 
         string name = syntax.Name.Text, horizon = $"The time of {name}";
-        var rate = form.Argument("E", asked) is { } earned ? Accumulated(earned, name) : null;
+        var rate = form.Argument("E", asked) is { } earned
+            ? settings.AtLeastZero(expressions.Precise(earned, null), null, $"What {name} accumulates")
+            : null;
         var target = (form.Argument("A", asked) ?? form.Argument("C", asked)) is { } condition ? expressions.Condition(condition)
             : rate is not null ? rate is Invalid ? rate : Make.Compare(rate, Relation.NotEqual, Make.Zero)
             : expressions.Down(asked.Name.Span) is not Invalid and var down ? down with { Text = "down", Span = asked.Span }
@@ -56,9 +58,7 @@ internal sealed class MeasureBinder(ExpressionBinder expressions, Settings setti
         {
             Taboo = form.Argument("B", asked) is { } taboo ? Taboo(taboo) : null,
             Rate = rate,
-            Horizon = form.Argument("T", asked) is { } time
-                ? settings.Between(settings.Real(time, null, horizon), null, 0, double.MaxValue, horizon)
-                : null,
+            Horizon = form.Argument("T", asked) is { } time ? settings.AtLeastZero(settings.Real(time, null, horizon), null, horizon) : null,
         };
     }
 
@@ -72,10 +72,6 @@ internal sealed class MeasureBinder(ExpressionBinder expressions, Settings setti
         diagnostics.Report(syntax.Span, Problems.TimeAsTaboo(syntax.Text));
         return Invalid.Value;
     }
-
-    private Expr Accumulated(ExprSyntax syntax, string measure) => expressions.Precise(syntax, null) is var rate && rate.ReadsState()
-        ? rate
-        : settings.Between(rate, null, 0, double.MaxValue, $"What {measure} accumulates");
 
     private Form? FormOf(QuantitySyntax asked)
     {

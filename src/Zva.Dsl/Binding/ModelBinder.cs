@@ -121,7 +121,7 @@ internal sealed class ModelBinder
             behaviours.AddRange(bound.OfType<BoundBehaviour>());
 
             variableCount += family?.Count ?? 0;
-            commandCount += bound.Sum(each => each is BoundTransition { Index: { } index } ? index.To - index.From + 1L : 2L * (family?.Count ?? 1));
+            commandCount += bound.Sum(each => each is BoundTransition { Index: { } index } ? index.Count : 2L * (family?.Count ?? 1));
             if (variableCount > Limits.Variables || commandCount > Limits.Commands)
             {
                 var (what, limit) = variableCount > Limits.Variables ? ("variables", Limits.Variables) : ("transitions", Limits.Commands);

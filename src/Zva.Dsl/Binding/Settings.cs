@@ -49,6 +49,10 @@ internal sealed class Settings(ExpressionBinder expressions, DiagnosticBag diagn
             : $"{what} must be between {Numeral.Of(low)} and {Numeral.Of(high)}",
         atRunTime);
 
+    /// <summary>Demands a finite value of at least 0, unless it reads the state.</summary>
+    public Expr AtLeastZero(Expr value, Scope? family, string what) =>
+        value.ReadsState() ? value : Between(value, family, 0, double.MaxValue, what);
+
     /// <summary>Demands that a condition hold of a value, and gives the value, which is invalid if it does not.</summary>
     public Expr Require(Expr value, Scope? family, Expr holds, string rule, bool atRunTime = true)
     {

@@ -113,13 +113,14 @@ internal sealed class ValueBinder(
         }
 
         var value = syntax.Type is null ? expressions.Value(syntax.Value) : expressions.Number(syntax.Value);
-        value = keyword == "const"
-            ? expressions.Fixed(value, part => Problems.NotConstant($"The constant {Problems.Quote(name)}", part))
-            : value;
         Expr Typed(Expr own) => isWhole ? expressions.Whole(own, Problems.Quote(name)) : own;
-        value = given is null || Typed(value) is Invalid
-            ? Typed(value)
-            : diagnostics.In(given.Flag, () => Typed(expressions.As(value.Type == ExprType.Condition, given.Value)));
+        Problem NotConstant(string part) => Problems.NotConstant($"The constant {Problems.Quote(name)}", part);
+        value = Typed(keyword == "const" ? expressions.Fixed(value, NotConstant) : value);
+        if (given is not null && value is not Invalid)
+        {
+            value = diagnostics.In(given.Flag, () => Typed(expressions.As(value.Type == ExprType.Condition, given.Value)));
+        }
+
         return value is Invalid or Constant ? value : Complements.Named(Define(name, value), value, complement => Share(name, complement));
     }
 
@@ -145,7 +146,7 @@ internal sealed class ValueBinder(
         Parameters.Add(new(name, isWhole ? ExprType.Integer : ExprType.Real, isRarity, value, syntax.Name.Span));
         Expr read = new ParameterRef(Parameters[Parameters.Count - 1]) { Text = name, Span = value.Span };
         read = isWhole ? read : Complements.Parameter(read, value, isGiven, complement => Share(name, complement));
-        return isRarity ? settings.Between(read, null, 0, double.MaxValue, $"The rarity parameter {name}") : read;
+        return isRarity ? settings.AtLeastZero(read, null, $"The rarity parameter {name}") : read;
     }
 
     private Expr Down()
@@ -171,7 +172,7 @@ internal sealed class ValueBinder(
         string name = syntax.Name.Text, what = $"The number of units of {name}";
 
         // The units of a whole family must fit a slot.
-        int most = Limits.Magnitude / (family?.Index is { } index ? index.To - index.From + 1 : 1);
+        int most = Limits.Magnitude / (family?.Index?.Count ?? 1);
         var units = syntax.Size is null ? Make.One : settings.Between(settings.Whole(syntax.Size, family, what), family, 0, most, what);
         var unreliability = Unreliability(syntax.Clauses, family, name);
         return units is Invalid || family is { Index: null }

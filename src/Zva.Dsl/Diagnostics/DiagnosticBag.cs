@@ -16,7 +16,7 @@ internal sealed class DiagnosticBag
     private int errors;
 
     /// <summary>The command-line text being read, or null while it is the model's own.</summary>
-    public string? FlagText { get; private set; }
+    private string? reading;
 
     /// <summary>Every stage holds the bag, so it also says when to give up.</summary>
     public CancellationToken Cancellation { get; init; }
@@ -26,38 +26,35 @@ internal sealed class DiagnosticBag
     /// <summary>Whether further errors are dropped, so that looking for them is wasted work.</summary>
     public bool IsFull => overflow is not null;
 
-    /// <summary>Does work whose problems point into a command-line text, or with null into the model's own.</summary>
-    public T In<T>(string? flag, Func<T> work)
+    /// <summary>Does work whose problems point into a command-line text.</summary>
+    public T In<T>(string flag, Func<T> work)
     {
-        (flag, FlagText) = (FlagText, flag);
+        string? before = reading;
+        reading = flag;
         var result = work();
-        FlagText = flag;
+        reading = before;
         return result;
     }
 
-    public void Report(string? flag, SourceSpan span, Problem problem) => In(flag, () =>
-    {
-        Report(span, problem);
-        return true;
-    });
+    public void Report(SourceSpan span, Problem problem) => Report(reading, span, problem);
 
-    /// <summary>Adds a problem, unless one of its kind is already reported at that place.</summary>
-    public void Report(SourceSpan span, Problem problem)
+    /// <summary>Adds a problem in a command-line text, or with null in the model's own, unless one of its kind is at that place.</summary>
+    public void Report(string? flag, SourceSpan span, Problem problem)
     {
         // Several flags may have the same text, and each keeps its own warning.
-        bool isOfFlag = FlagText is not null && problem.Number >= FirstWarning;
-        if (IsFull || !places.Add((problem.Number, span, FlagText, isOfFlag ? problem : null)))
+        bool isOfFlag = flag is not null && problem.Number >= FirstWarning;
+        if (IsFull || !places.Add((problem.Number, span, flag, isOfFlag ? problem : null)))
         {
             return;
         }
 
         if (problem.Number < FirstWarning && ++errors > Limits.Errors)
         {
-            overflow = Place(span, Problems.TooManyErrors());
+            overflow = Place(flag, span, Problems.TooManyErrors());
         }
         else
         {
-            found.Add(Place(span, problem));
+            found.Add(Place(flag, span, problem));
         }
     }
 
@@ -69,10 +66,10 @@ internal sealed class DiagnosticBag
         return overflow is null ? [.. sorted] : [.. sorted, overflow];
     }
 
-    private ModelDiagnostic Place(SourceSpan span, Problem problem) => new(
+    private static ModelDiagnostic Place(string? flag, SourceSpan span, Problem problem) => new(
         FormattableString.Invariant($"ZVA{problem.Number:000}"),
         problem.Number < FirstWarning ? Severity.Error : Severity.Warning,
         problem.Message,
         span,
-        FlagText);
+        flag);
 }

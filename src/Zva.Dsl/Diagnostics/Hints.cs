@@ -7,6 +7,8 @@ internal static class Hints
 {
     private const string OnDemand = "Give a transition outcomes, as in 'event Start { rate 1 / month  with 1% set Pump.failed = 1 }'.";
 
+    private const string Outage = "The mean length of an outage is 'unavailability' divided by 'frequency'. Measure those two.";
+
     public const string AfterOnly = "A distribution stands only after 'after', as in 'repair after fixed(1 day)'.";
 
     private static readonly Dictionary<string, string> Measures = new()
@@ -16,8 +18,8 @@ internal static class Hints
         ["reliability"] = "It is 1 - 'unreliability(T)', or 1 - 'unreliability' in a static model. Measure that, which keeps the digits.",
         ["durability"] = "It is 1 - 'unreliability(1 year)'. Measure that, which keeps the digits and is shown as nines too.",
         ["uptime"] = "The time up within T is T - 'downtime(T)'. Measure that.",
-        ["mttr"] = "The mean length of an outage is 'unavailability' divided by 'frequency'. Measure those two.",
-        ["mdt"] = "The mean length of an outage is 'unavailability' divided by 'frequency'. Measure those two.",
+        ["mttr"] = Outage,
+        ["mdt"] = Outage,
         ["mtbf"] = "The mean time between failures is 1 / 'frequency', and the mean time to the first is 'mttf'. Measure one of those.",
         ["mttdl"] = "Measure 'mttf', with the loss of data as 'down'.",
         ["pfd"] = "Measure 'unavailability', or 'interval_unavailability(T)' over a test interval.",

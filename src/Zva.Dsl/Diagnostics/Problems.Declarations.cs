@@ -6,8 +6,8 @@ internal static partial class Problems
 {
     public static Problem GivenTwice(string word) => new(301, $"{Quote(word)} is given twice here. Keep one of the two.");
 
-    public static Problem MissingClause(string name, string clause, string example) =>
-        new(302, $"{Quote(name)} has no '{clause}' clause. Add one, as in '{example}'.");
+    public static Problem MissingClause(string name, string clause, params string[] examples) =>
+        new(302, $"{Quote(name)} has no '{clause}' clause. Add one, as in {List(examples)}.");
 
     public static Problem TogetherByCrew() =>
         new(303, "A repair cannot be both 'together' and 'by' a crew. Remove one, or model the crew with a 'var' and an 'event'.");

@@ -39,16 +39,6 @@ internal sealed class Evaluator(Known known)
     /// <summary>Whether it has done all the work that it may, so that everything is unknown from now on.</summary>
     public bool IsSpent => operations > Limits.Evaluation;
 
-    public static bool Holds(double left, Relation relation, double right) => relation switch
-    {
-        Relation.Equal => left == right,
-        Relation.NotEqual => left != right,
-        Relation.Less => left < right,
-        Relation.LessOrEqual => left <= right,
-        Relation.Greater => left > right,
-        _ => left >= right,
-    };
-
     /// <summary>A function of one argument, or the step that folds a second argument into the first.</summary>
     public static double Apply(Function function, double x, double y = 0) => function switch
     {
@@ -123,6 +113,16 @@ internal sealed class Evaluator(Known known)
             .SelectMany(index => index.Written.Zip(index.Split(indices[index]), (own, value) => $"{own.Name} = {Numeral.Of(value)}")).ToList();
         return values.Count == 0 ? "" : " for " + string.Join(", ", values);
     }
+
+    private static bool Holds(double left, Relation relation, double right) => relation switch
+    {
+        Relation.Equal => left == right,
+        Relation.NotEqual => left != right,
+        Relation.Less => left < right,
+        Relation.LessOrEqual => left <= right,
+        Relation.Greater => left > right,
+        _ => left >= right,
+    };
 
     private static double Truth(bool holds) => holds ? 1 : 0;
 

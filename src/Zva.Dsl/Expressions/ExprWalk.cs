@@ -49,6 +49,10 @@ internal static class ExprWalk
     public static IEnumerable<Expr> Expressions(this CommandFamily command) =>
         [command.Guard, command.Rate, command.Order, .. command.Updates.Select(update => update.Value)];
 
+    /// <summary>A measure's conditions and rate.</summary>
+    public static IEnumerable<Expr> Expressions(this ModelMeasure measure) =>
+        new[] { measure.Target, measure.Taboo, measure.Rate }.OfType<Expr>();
+
     /// <summary>Whether it reads a variable, directly or through definitions.</summary>
     public static bool ReadsState(this Expr expr) => ReadsOf(expr).State;
 

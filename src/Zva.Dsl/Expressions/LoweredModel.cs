@@ -81,7 +81,7 @@ internal sealed record CommandFamily(
     string Text)
 {
     /// <summary>The order b of its rate a·ε^b. It is the constant 0 without a rarity parameter.</summary>
-    public Expr Order { get; init; } = new Constant(0, ExprType.Integer);
+    public Expr Order { get; init; } = Make.Zero;
 
     /// <summary>
     /// For repairs by priority: a rate that favours no member, and that has the same total if the members are otherwise alike.
@@ -101,7 +101,7 @@ internal sealed record CommandFamily(
     public bool IsFree { get; init; }
 
     /// <summary>The number of members.</summary>
-    public int Count => Index is null ? 1 : Index.To - Index.From + 1;
+    public int Count => Index?.Count ?? 1;
 }
 
 /// <summary>

@@ -42,7 +42,7 @@ internal sealed class Rewriter(Func<Expr, Expr?> replace)
     };
 
     private LoopIndex Move(LoopIndex index) =>
-        index is { First: Constant, Last: Constant } ? index : moved[index] = new(index.Name, Rewrite(index.First), Rewrite(index.Last));
+        index.HasConstantRange() ? index : moved[index] = new(index.Name, Rewrite(index.First), Rewrite(index.Last));
 
     private List<Expr> Each(IEnumerable<Expr> parts) => [.. parts.Select(Rewrite)];
 

@@ -24,18 +24,21 @@ internal sealed class LoopIndex(string name, Expr first, Expr last)
     /// <summary>The ends of a constant range.</summary>
     public (int From, int To) Range => (From, To);
 
-    /// <summary>The indices of a family that has several. This one then numbers their combinations from 0, with the last varying fastest.</summary>
+    /// <summary>The number of values in a constant range.</summary>
+    public int Count => To - From + 1;
+
+    /// <summary>The indices of a family that has several. This one numbers their combinations from 0, the last varying fastest.</summary>
     public IReadOnlyList<LoopIndex> Parts { get; init; } = [];
 
     /// <summary>The indices as the model writes them.</summary>
     public IReadOnlyList<LoopIndex> Written => Parts.Count == 0 ? [this] : Parts;
 
     /// <summary>The number of members for each step of one of the <see cref="Parts"/>.</summary>
-    public int Stride(int part) => Parts.Skip(part + 1).Aggregate(1, (product, later) => product * (later.To - later.From + 1));
+    public int Stride(int part) => Parts.Skip(part + 1).Aggregate(1, (product, later) => product * later.Count);
 
     /// <summary>The value of each written index, for one of its own.</summary>
     public IEnumerable<int> Split(int value) =>
-        Parts.Count == 0 ? [value] : Parts.Select((part, i) => part.From + (value / Stride(i) % (part.To - part.From + 1)));
+        Parts.Count == 0 ? [value] : Parts.Select((part, i) => part.From + (value / Stride(i) % part.Count));
 }
 
 /// <summary>A <c>param</c>, or the <c>rarity</c>.</summary>
@@ -116,5 +119,5 @@ internal sealed class VariableFamily(string name, VariableKind kind, LoopIndex? 
     public SourceSpan Span { get; init; }
 
     /// <summary>The number of members.</summary>
-    public int Count => Index is null ? 1 : Index.To - Index.From + 1;
+    public int Count => Index?.Count ?? 1;
 }

@@ -88,8 +88,8 @@ internal sealed class Orders(DefinitionList definitions)
         return candidates.Count == 0 ? Make.Zero : Make.Call(Function.Min, [.. candidates]);
     }
 
-    private Expr UnlessZero(Expr term, Expr order) => Make.If(IsNotZero(term), order, Never);
+    private static Expr UnlessZero(Expr term, Expr order) => Make.If(IsNotZero(term), order, Never);
 
-    private Expr IsNotZero(Expr term) =>
+    private static Expr IsNotZero(Expr term) =>
         term.Bounds() is { Low: > 0 } or { High: < 0 } ? Make.True : Make.Compare(term, Relation.NotEqual, Make.Zero);
 }

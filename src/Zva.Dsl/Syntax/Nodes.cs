@@ -59,7 +59,11 @@ internal sealed record PowerSyntax(ExprSyntax Base, ExprSyntax Exponent) : ExprS
 internal sealed record ComparisonSyntax(ExprSyntax Left, Relation Relation, ExprSyntax Right) : ExprSyntax;
 
 /// <summary>An <c>if</c> with all its <c>else if</c> branches.</summary>
-internal sealed record IfSyntax(IReadOnlyList<(ExprSyntax Condition, ExprSyntax Then)> Branches, ExprSyntax Else) : ExprSyntax;
+internal sealed record IfSyntax(IReadOnlyList<(ExprSyntax Condition, ExprSyntax Then)> Branches, ExprSyntax Else) : ExprSyntax
+{
+    /// <summary>The value of each branch, and then the one after <c>else</c>.</summary>
+    public IEnumerable<ExprSyntax> Values => Branches.Select(branch => branch.Then).Append(Else);
+}
 
 /// <summary>A distribution, which stands only after <c>after</c>.</summary>
 internal sealed record LawSyntax(Word Name, IReadOnlyList<LawArgument> Arguments) : ExprSyntax;

@@ -41,7 +41,7 @@ internal sealed class KernelEmitter
         [
             .. model.Definitions.Select(definition => definition.Body),
             .. model.Commands.SelectMany(command => command.Expressions()),
-            .. model.Measures.SelectMany(measure => new[] { measure.Target, measure.Taboo, measure.Rate }).OfType<Expr>(),
+            .. model.Measures.SelectMany(measure => measure.Expressions()),
         ];
         double once = roots.Sum(root => sizes.Of(root).Operations);
         return roots.Sum(root => root.Descendants().Count()) + model.Variables.Count <= MostParts

@@ -153,7 +153,7 @@ internal sealed class ExpressionWriter
 
         string summary = $"{Doc(expr)}, for each {CSharp.Doc(index.Name)}.";
         string table = Members.Field($"{scope.Owner}_table", summary, $"{value.TypeName}[]", name =>
-            $"{name} = new {value.TypeName}[{index.To - index.From + 1}];\n"
+            $"{name} = new {value.TypeName}[{index.Count}];\n"
             + Each(index, once, inner => $"{name}[{CSharp.Shift(inner.NameOf(index), index.From, 0)}] = {value};"));
         return new($"{scope.Kernel}{table}[{CSharp.Shift(scope.NameOf(index), index.From, 0)}]", value.Type);
     }
