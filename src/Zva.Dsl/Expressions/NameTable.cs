@@ -8,6 +8,9 @@ internal sealed class NameTable(IEnumerable<string> taken)
     private readonly HashSet<string> used = [.. taken];
     private readonly Dictionary<string, int> numbers = [];
 
+    /// <summary>Takes a name if it is free.</summary>
+    public bool TryTake(string name) => used.Add(name);
+
     /// <summary>The wanted name if it is free, and otherwise that name with a number from 2.</summary>
     public string Fresh(string wanted)
     {

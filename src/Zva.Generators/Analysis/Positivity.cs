@@ -33,9 +33,7 @@ internal sealed class Positivity
         _ => AboveZero(number),
     };
 
-    private static Expr AboveZero(Expr number) => number is Constant constant
-        ? new Constant(constant.Value > 0 ? 1 : 0, ExprType.Condition)
-        : new Comparison(number, Relation.Greater, Make.Zero);
+    private static Expr AboveZero(Expr number) => Make.Compare(number, Relation.Greater, Make.Zero);
 
     private static bool IsNonNegative(Expr number) => number.Bounds().Low >= 0;
 

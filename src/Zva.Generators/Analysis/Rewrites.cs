@@ -18,9 +18,7 @@ internal static class Rewrites
 
     /// <summary><c>atleast</c> as a comparison of a sum.</summary>
     public static Comparison AsComparison(AtLeast atLeast) => new(
-        atLeast.Conditions.Count == 0
-            ? Make.Zero
-            : new Sum([.. atLeast.Conditions.Select(condition => new Operand(Indicator(condition)))], ExprType.Integer),
+        new Sum([.. atLeast.Conditions.Select(condition => new Operand(Indicator(condition)))], ExprType.Integer),
         Relation.GreaterOrEqual,
         atLeast.Count);
 

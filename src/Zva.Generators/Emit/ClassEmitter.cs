@@ -110,7 +110,6 @@ internal sealed class ClassEmitter(ExpressionWriter writer, PublicNames names, C
             {
                 string field = names.FieldOf(parameter);
                 string fallback = parameter.Default is Constant constant
-                    && (parameter.Type != ExprType.Integer || Operators.Literal(constant).Type == CodeType.Int)
                     ? Operators.Literal(constant).Text
                     : $"new global::{ModelEmitter.Home}.Kernel(this).{writer.FieldOf(parameter)}";
                 string kind = parameter.IsRarity ? "rarity parameter" : "parameter";

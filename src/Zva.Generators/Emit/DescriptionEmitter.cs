@@ -53,6 +53,12 @@ internal sealed class DescriptionEmitter(ExpressionWriter writer, PublicNames na
         return code.ToString();
     }
 
+    private static string Choice(ChoiceOption choice)
+    {
+        string type = Identifiers.Pascal(choice.Name);
+        return $"{type} = {type}.{(choice.Word == "plusplus" ? "PlusPlus" : Identifiers.Pascal(choice.Word))}";
+    }
+
     private string Parameter(ModelParameter parameter)
     {
         string kind = parameter.IsRarity ? "Rarity" : parameter.Type == ExprType.Integer ? "Whole" : "Real";
@@ -76,7 +82,7 @@ internal sealed class DescriptionEmitter(ExpressionWriter writer, PublicNames na
 
         if (measure.Horizon is { } horizon)
         {
-            arguments.Add($"horizon: {writer.Write(horizon, new Scope(measure.Name).InDescription())}");
+            arguments.Add($"horizon: {writer.Write(horizon, Scope.InDescription(measure.Name))}");
         }
 
         string estimator = measure.Estimator is null ? "" : $", {Options(measure.Estimator)}";
@@ -119,11 +125,7 @@ internal sealed class DescriptionEmitter(ExpressionWriter writer, PublicNames na
         }
 
         string owner = estimator.Name ?? "Estimator";
-        var ofMethod = estimator.Choices
-            .Select(choice =>
-                (Type: Identifiers.Pascal(choice.Name), Member: choice.Word == "plusplus" ? "PlusPlus" : Identifiers.Pascal(choice.Word)))
-            .Select(choice => $"{choice.Type} = {choice.Type}.{choice.Member}")
-            .ToList();
+        var ofMethod = estimator.Choices.Select(Choice).ToList();
         if (estimator.Guess is { } guess)
         {
             // An estimator from the command line has no place in the file.
@@ -135,7 +137,7 @@ internal sealed class DescriptionEmitter(ExpressionWriter writer, PublicNames na
         var ofRun = new List<string>();
         foreach (var (name, number) in estimator.Numbers)
         {
-            var value = writer.Write(number, new Scope(owner).InDescription());
+            var value = writer.Write(number, Scope.InDescription(owner));
             string converted = name switch
             {
                 "time" => $"Settings.Seconds({value})",

@@ -98,7 +98,7 @@ internal sealed class KernelEmitter
     private static void EmitSwitch(CodeWriter code, string header, string number, List<(int Count, string Text)> arms, string otherwise)
     {
         code.Gap();
-        if (arms.Count == 0 || arms.TrueForAll(arm => arm.Text == otherwise))
+        if (arms.TrueForAll(arm => arm.Text == otherwise))
         {
             code.Line($"{header} => {otherwise};");
             return;

@@ -147,8 +147,8 @@ internal sealed class ExpressionWriter
         var value = asInt ? WriteInt(expr, once.With(index)) : Write(expr, once.With(index));
         if (index is null)
         {
-            return new(
-                scope.Kernel + Members.Field($"{scope.Owner}_constant", Doc(expr), value.TypeName, name => $"{name} = {value};"), value.Type);
+            string constant = Members.Field($"{scope.Owner}_constant", Doc(expr), value.TypeName, name => $"{name} = {value};");
+            return new(scope.Kernel + constant, value.Type);
         }
 
         string summary = $"{Doc(expr)}, for each {CSharp.Doc(index.Name)}.";
@@ -162,8 +162,7 @@ internal sealed class ExpressionWriter
     {
         if (definition.IsDerived)
         {
-            return new(
-                $"s.{Layout.NameOf(definition)}", definition.Body.Type == ExprType.Condition ? CodeType.Bool : CodeType.Int);
+            return new($"s.{Layout.NameOf(definition)}", definition.Body.Type == ExprType.Condition ? CodeType.Bool : CodeType.Int);
         }
 
         if (!definitions.TryGetValue(definition, out var member))
@@ -181,7 +180,7 @@ internal sealed class ExpressionWriter
 
     private Code Call(Loop loop, Scope scope)
     {
-        var method = loop.FreeIndices().Aggregate(scope.InMember(scope.Owner), (outer, index) => outer.With(index));
+        var method = loop.FreeIndices().Aggregate(scope.InMember(), (outer, index) => outer.With(index));
         var body = Write(loop.Body, method.With(loop.Index));
         bool isInt = loop.Kind != LoopKind.Min && body.Type != CodeType.Double && loop.Bounds().FitsInt;
         var total = new Code("total", loop.Type == ExprType.Condition ? CodeType.Bool : isInt ? CodeType.Int : CodeType.Double);
@@ -194,14 +193,12 @@ internal sealed class ExpressionWriter
             _ => ("double total = double.PositiveInfinity;\n", $"total = Math.Min(total, {body});", "total"),
         };
 
-        string[] none = [];
-        string declared =
-            string.Join(
-                ", ", (loop.ReadsState() ? ["State s"] : none).Concat(loop.FreeIndices().Select(index => $"int {method.NameOf(index)}")));
-        string passed = string.Join(", ", (loop.ReadsState() ? ["s"] : none).Concat(loop.FreeIndices().Select(scope.NameOf)));
+        string Arguments(string state, Func<LoopIndex, string> index) =>
+            string.Join(", ", loop.FreeIndices().Select(index).Prepend(state).Skip(loop.ReadsState() ? 0 : 1));
+        string declared = Arguments("State s", index => $"int {method.NameOf(index)}");
         string statements = CSharp.Indent($"{start}{Each(loop.Index, method, _ => step)}\nreturn {result};");
         string name = Members.Method($"{scope.Owner}_{loop.Kind}", Doc(loop), total.TypeName, $"({declared})\n{{\n{statements}\n}}");
-        return total with { Text = $"{scope.Kernel}{name}({passed})" };
+        return total with { Text = $"{scope.Kernel}{name}({Arguments("s", scope.NameOf)})" };
     }
 
     private string InitialMethod() => initial ??= Members.Method(

@@ -11,20 +11,19 @@ internal sealed class Layout
     public Layout(LoweredModel model)
     {
         var names = new MemberNames("State", "Slot", "Slots");
+        int next = 0;
         foreach (var family in model.Variables)
         {
-            places[family] = (names.Take(family.Kind == VariableKind.Var ? family.Name : $"{family.Name}_failed"), VariableCount);
-            VariableCount += family.Count;
+            places[family] = (names.Take(family.Kind == VariableKind.Var ? family.Name : $"{family.Name}_failed"), next);
+            next += family.Count;
         }
 
         Derived = [.. model.Definitions.Where(definition => definition.IsDerived)];
-        for (int i = 0; i < Derived.Count; i++)
+        foreach (var derived in Derived)
         {
-            places[Derived[i]] = (names.Take(Derived[i].Name), VariableCount + i);
+            places[derived] = (names.Take(derived.Name), next++);
         }
     }
-
-    public int VariableCount { get; }
 
     public IReadOnlyList<Definition> Derived { get; }
 

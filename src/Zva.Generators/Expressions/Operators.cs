@@ -13,7 +13,7 @@ internal static class Operators
         return constant.Type switch
         {
             ExprType.Condition => new(CSharp.Bool(constant.Value != 0), CodeType.Bool),
-            ExprType.Integer when constant.Bounds().FitsInt => new(CSharp.Integer((long)constant.Value), CodeType.Int, precedence),
+            ExprType.Integer => new(CSharp.Integer((long)constant.Value), CodeType.Int, precedence),
             _ => new(CSharp.Double(constant.Value), CodeType.Double, precedence),
         };
     }

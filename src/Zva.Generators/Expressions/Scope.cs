@@ -18,11 +18,11 @@ internal sealed record Scope(string Owner)
 
     private (LoopIndex Index, string Name)[] Bound { get; init; } = [];
 
-    /// <summary>The same place, in code outside the kernel that runs once and has the kernel in <c>k</c>.</summary>
-    public Scope InDescription() => this with { Kernel = "k.", Hoists = false };
+    /// <summary>Code outside the kernel, which runs once and has the kernel in <c>k</c>.</summary>
+    public static Scope InDescription(string owner) => new(owner) { Kernel = "k.", Hoists = false };
 
     /// <summary>The start of a new member of the kernel, called from here.</summary>
-    public Scope InMember(string owner) => new(owner) { Hoists = Hoists };
+    public Scope InMember() => new(Owner) { Hoists = Hoists };
 
     /// <summary>The scope inside a loop, or this one if there is no index.</summary>
     public Scope With(LoopIndex? index)

@@ -1,4 +1,3 @@
-using System.Text;
 using Zva.Dsl.Expressions;
 using Zva.Dsl.Syntax;
 using Zva.Dsl.Text;
@@ -13,7 +12,7 @@ namespace Zva.Generators.Tables;
 /// </summary>
 internal sealed class TableWriter
 {
-    /// <summary>A runtime that knows no clocks must refuse a table that has some.</summary>
+    /// <summary>A table has the earliest version that can hold it, and a runtime refuses one that is later than its own.</summary>
     private const int Version = 1, VersionWithClocks = 2, LatestVersion = 3;
 
     private readonly LoweredModel model;
@@ -64,7 +63,8 @@ internal sealed class TableWriter
 
         foreach (var parameter in model.Parameters.Where(parameter => model.Spreads.ContainsKey(parameter.Name)))
         {
-            Row("uncertain", [Text(parameter.Name), model.Spreads[parameter.Name].Name, .. model.Spreads[parameter.Name].Arguments.Select(Tree)]);
+            var law = model.Spreads[parameter.Name];
+            Row("uncertain", [Text(parameter.Name), law.Name, .. law.Arguments.Select(Tree)]);
         }
 
         if (model.Rarity is { } rarity)
@@ -82,13 +82,8 @@ internal sealed class TableWriter
     /// <summary>Only printable ASCII stands for itself, and no quote does, so no text can end the literal.</summary>
     private static string Text(string text)
     {
-        var quoted = new StringBuilder("\"");
-        foreach (char c in text)
-        {
-            _ = c is >= ' ' and <= '~' and not ('"' or '\\') ? quoted.Append(c) : quoted.Append($"\\u{(int)c:X4}");
-        }
-
-        return quoted.Append('"').ToString();
+        static string Escaped(char c) => c is >= ' ' and <= '~' and not ('"' or '\\') ? c.ToString() : $"\\u{(int)c:X4}";
+        return $"\"{string.Concat(text.Select(Escaped))}\"";
     }
 
     private static string List(string head, params IEnumerable<string> items) => $"({string.Join(" ", items.Prepend(head))})";
@@ -107,8 +102,8 @@ internal sealed class TableWriter
     {
         foreach (var family in model.Variables)
         {
-            Expr[] trees = [family.Low, family.High, family.Start, family.Unreliability ?? Make.Zero, .. new[] { family.Reliability }.OfType<Expr>()];
-            Row("variable", [Members(family.Label, family.Index), .. trees.Select(Tree)]);
+            Expr?[] trees = [family.Low, family.High, family.Start, family.Unreliability ?? Make.Zero, family.Reliability];
+            Row("variable", [Members(family.Label, family.Index), .. trees.OfType<Expr>().Select(Tree)]);
             for (int i = 0; i < family.Links.Count; i++)
             {
                 Row("link", Whole(numbers[family]), Whole(i), Whole(family.Links[i].Node), Whole(family.Links[i].OtherNode));

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text;
 using Zva.Dsl.Text;
 
 namespace Zva.Generators.Writing;
@@ -12,32 +11,16 @@ internal static class CSharp
 
     public static string Integer(long value) => value.ToString(CultureInfo.InvariantCulture);
 
+    /// <summary>A finite number, as every constant of a model is.</summary>
     public static string Double(double value)
     {
-        if (double.IsInfinity(value) || double.IsNaN(value))
-        {
-            return value > 0 ? "double.PositiveInfinity" : value < 0 ? "double.NegativeInfinity" : "double.NaN";
-        }
-
         string digits = Numeral.Of(value);
         return digits.IndexOfAny(['.', 'e']) < 0 ? digits + ".0" : digits;
     }
 
     public static string Bool(bool value) => value ? "true" : "false";
 
-    public static string String(string text) => $"\"{Escape(text)}\"";
-
-    /// <summary>Text for the inside of a string literal.</summary>
-    private static string Escape(string text)
-    {
-        var escaped = new StringBuilder();
-        foreach (char c in text)
-        {
-            escaped.Append(c is '"' or '\\' ? $"\\{c}" : IsPlain(c) ? c.ToString() : $"\\u{(int)c:X4}");
-        }
-
-        return escaped.ToString();
-    }
+    public static string String(string text) => $"\"{string.Concat(text.Select(Escaped))}\"";
 
     /// <summary>The start of a text that may be too long to repeat.</summary>
     public static string Excerpt(string text) => text.Length <= LongestExcerpt ? text : text.Substring(0, LongestExcerpt) + "…";
@@ -73,6 +56,8 @@ internal static class CSharp
     }
 
     public static string Indent(string lines) => "    " + lines.Replace("\n", "\n    ");
+
+    private static string Escaped(char c) => c is '"' or '\\' ? $"\\{c}" : IsPlain(c) ? c.ToString() : $"\\u{(int)c:X4}";
 
     private static bool IsPlain(char c) => char.GetUnicodeCategory(c) is not (UnicodeCategory.Control or UnicodeCategory.LineSeparator
         or UnicodeCategory.ParagraphSeparator or UnicodeCategory.Surrogate or UnicodeCategory.Format or UnicodeCategory.OtherNotAssigned);

@@ -1,27 +1,15 @@
+using Zva.Dsl.Expressions;
+
 namespace Zva.Generators.Writing;
 
 /// <summary>Gives the members of one type names that differ from each other, and from those that the type needs for itself.</summary>
 internal sealed class MemberNames(params string[] reserved)
 {
-    private readonly HashSet<string> taken =
-        [.. reserved, "Equals", "Finalize", "GetHashCode", "GetType", "MemberwiseClone", "ReferenceEquals", "ToString"];
-
-    private readonly Dictionary<string, int> lastNumbers = [];
+    private readonly NameTable table =
+        new([.. reserved, "Equals", "Finalize", "GetHashCode", "GetType", "MemberwiseClone", "ReferenceEquals", "ToString"]);
 
     /// <summary>A name like the one wanted, with a number after it if that is taken.</summary>
-    public string Take(string wanted)
-    {
-        string stem = Identifiers.Pascal(wanted);
-        string name = stem;
-        int number = lastNumbers.TryGetValue(stem, out int last) ? last : 1;
-        while (!taken.Add(name))
-        {
-            name = $"{stem}{++number}";
-        }
-
-        lastNumbers[stem] = number;
-        return name;
-    }
+    public string Take(string wanted) => table.Fresh(Identifiers.Pascal(wanted));
 
     /// <summary>
     /// Names that users will type. A name that is already in C#'s style keeps its spelling, whatever the order: <c>N</c> is N, and an
@@ -34,8 +22,8 @@ internal sealed class MemberNames(params string[] reserved)
         {
             string pascal = Identifiers.Pascal(wanted[i]);
             string written = Identifiers.Valid(wanted[i]);
-            names[i] = taken.Add(pascal) ? pascal
-                : !written.Contains('_') && taken.Add(written) ? Identifiers.Escaped(written)
+            names[i] = table.TryTake(pascal) ? pascal
+                : !written.Contains('_') && table.TryTake(written) ? Identifiers.Escaped(written)
                 : Take(pascal + suffix);
         }
 
