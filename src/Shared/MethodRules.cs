@@ -12,6 +12,7 @@ internal enum Reach
 
     /// <summary>Static, in a model with links.</summary>
     Network = 8,
+
     /// <summary>With a horizon, but neither a first passage nor a time down: a state at a time, a race, or a weighted total.</summary>
     Transient = 16,
 

@@ -55,7 +55,8 @@ internal sealed class Cancellations(Evaluator typical)
         var loss = at < 0 ? null : operands[at].Accuracy.Loss;
         if (loss is not null && Values(operands) is { } values)
         {
-            double At(double shift) => typical.Evaluate(build([.. values.Select((value, i) => Make.Number(i == at ? value + shift : value))])) ?? 0;
+            double At(double shift) =>
+                typical.Evaluate(build([.. values.Select((value, i) => Make.Number(i == at ? value + shift : value))])) ?? 0;
             double error = Math.Abs(At(loss.Error) - At(0));
             loss = error <= Half * Math.Abs(At(0)) ? null : loss with { Error = error };
         }

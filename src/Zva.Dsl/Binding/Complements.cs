@@ -161,6 +161,7 @@ internal sealed class Complements(Evaluator typical, Cancellations cancellations
         Expr Complement() =>
             Safeguard(AreNear(parts), Minus(Make.Call(Function.Expm1, Make.Sum(logarithm()))), Make.Subtract(Make.One, number));
         bool IsKept() => AreKept(parts) && typical.Evaluate(AreNear(parts)) != 0 && !cancellations.Cancel(logarithm());
-        return With(number, Complement, IsKept, parts.Any(part => Near(part)?.IsRounded == true), 1 + parts.Max(part => Near(part)?.Nesting ?? 0));
+        bool isRounded = parts.Any(part => Near(part)?.IsRounded == true);
+        return With(number, Complement, IsKept, isRounded, 1 + parts.Max(part => Near(part)?.Nesting ?? 0));
     }
 }

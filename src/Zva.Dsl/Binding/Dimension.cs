@@ -41,12 +41,13 @@ internal sealed record Dimension(double Power, Evidence Evidence, double Size = 
         _ => FormattableString.Invariant($"a size to the power {Size:G4} times a time to the power {Power:G4}"),
     };
 
-    public static Dimension OfUnit(string name) => new(Unit.Of(name).Time, name == "%" ? Evidence.Percentage : Evidence.Unit, Unit.Of(name).Size);
+    public static Dimension OfUnit(string name) =>
+        new(Unit.Of(name).Time, name == "%" ? Evidence.Percentage : Evidence.Unit, Unit.Of(name).Size);
 
     public static Dimension? Product(Dimension? left, Dimension? right) =>
         left is null || right is null ? null : Finite(left.Power + right.Power, left.Evidence | right.Evidence, left.Size + right.Size);
 
-    /// <summary>That of terms or alternatives. Those that are in doubt follow those that units alone settle, and a conflict gives null.</summary>
+    /// <summary>That of terms or alternatives. Those in doubt follow those that units alone settle, and a conflict gives null.</summary>
     public static Dimension? Common(IReadOnlyList<Dimension?> parts)
     {
         var given = parts.OfType<Dimension>().ToList();
@@ -68,5 +69,6 @@ internal sealed record Dimension(double Power, Evidence Evidence, double Size = 
 
     public Dimension? Raise(double exponent) => Finite(Power * exponent, Evidence, Size * exponent);
 
-    private static Dimension? Finite(double power, Evidence evidence, double size) => Make.IsFinite(power + size) ? new(power, evidence, size) : null;
+    private static Dimension? Finite(double power, Evidence evidence, double size) =>
+        Make.IsFinite(power + size) ? new(power, evidence, size) : null;
 }

@@ -20,7 +20,8 @@ internal sealed class Dimensions
             var value = symbol.Declaration as ValueSyntax;
 
             // A value that is given says what a name stands for only where the text does not.
-            named[symbol] = value is null ? Dimension.Count : OfValue(value) ?? (symbol.Given?.Dimension is { IsKnown: true } given ? given : null);
+            named[symbol] = value is null ? Dimension.Count
+                : OfValue(value) ?? (symbol.Given?.Dimension is { IsKnown: true } given ? given : null);
             sizes[symbol] = value is null ? 0 : SizeOf(value.Value, null);
             withUnits.UnionWith(value is not null && (HasUnit(value.Value, null) || symbol.Given?.HasUnit == true) ? [symbol] : []);
         }
@@ -96,8 +97,8 @@ internal sealed class Dimensions
             _ => null,
         };
 
-    private bool IsUnit(ExprSyntax syntax, Scope? scope) => syntax is UnitSyntax
-        || (syntax is ReferenceSyntax reference && !IsIndex(reference, scope) && symbols.Find(reference) is null && Unit.IsName(reference.Name.Text));
+    private bool IsUnit(ExprSyntax syntax, Scope? scope) => syntax is UnitSyntax || (syntax is ReferenceSyntax reference
+        && !IsIndex(reference, scope) && symbols.Find(reference) is null && Unit.IsName(reference.Name.Text));
 
     private Dimension? OfProduct(ChainSyntax syntax, Scope? scope)
     {
@@ -106,7 +107,8 @@ internal sealed class Dimensions
         {
             // In "0.02 per year" the unit says what the number counts, as it does for a whole one.
             var (value, inverse) = syntax.Operands[i];
-            bool isAmount = value is NumberSyntax && syntax.Operands.ElementAtOrDefault(i + 1) is { Inverse: true } next && IsUnit(next.Value, scope);
+            bool isAmount = value is NumberSyntax
+                && syntax.Operands.ElementAtOrDefault(i + 1) is { Inverse: true } next && IsUnit(next.Value, scope);
             result = Dimension.Product(result, (isAmount ? Dimension.Bare : Of(value, scope))?.Raise(inverse ? -1 : 1));
         }
 

@@ -49,7 +49,8 @@ internal sealed class IndexChecker(DiagnosticBag diagnostics)
         switch (expr)
         {
             case VariableRef { Subscripts: { } subscripts, Family: var family }:
-                bool isSure = subscripts.Zip(family.Index!.Parts, (index, range) => ReferenceEquals(Clamp(index, range), index)).All(sure => sure);
+                bool isSure = subscripts.Zip(family.Index!.Parts, (index, range) => ReferenceEquals(Clamp(index, range), index))
+                    .All(sure => sure);
                 return isSure ? null : () => InRange(family, subscripts);
             case VariableRef { Index: Call { Text: null } clamp } read:
                 return () => InRange(read.Family, [Written(clamp)]);

@@ -83,7 +83,8 @@ internal sealed class MeasureBinder(ExpressionBinder expressions, Settings setti
         }
         else if (fitting.Length == 0)
         {
-            diagnostics.Report(asked.Span, Problems.MeasureForm(asked.Name.Text, named.Select(form => form.Usage), Hints.ForForm(asked.Name.Text)));
+            diagnostics.Report(
+                asked.Span, Problems.MeasureForm(asked.Name.Text, named.Select(form => form.Usage), Hints.ForForm(asked.Name.Text)));
         }
         else if (isStatic is { } known && known != (fitting[0].Type == MeasureType.StaticUnreliability))
         {

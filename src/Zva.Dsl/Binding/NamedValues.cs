@@ -14,7 +14,8 @@ internal sealed class NamedValues(SymbolTable symbols, Dimensions dimensions, IR
 
     private readonly Evaluator values = new(Known.Defaults) { Settings = given };
 
-    public List<ShownValue> All() => [.. symbols.All.Where(symbol => symbol.Declaration is ValueSyntax { Keyword.Text: not "let" }).Select(Shown)];
+    public List<ShownValue> All() =>
+        [.. symbols.All.Where(symbol => symbol.Declaration is ValueSyntax { Keyword.Text: not "let" }).Select(Shown)];
 
     public void Check(DiagnosticBag diagnostics, bool usesTimeUnits)
     {

@@ -82,7 +82,7 @@ internal sealed class SymbolTable
         return reference.Arguments is not null && !isMember && Functions.Usages.ContainsKey(reference.Name.Text) ? null : symbol;
     }
 
-    /// <summary>Whether a name that is not found should be reported: no declaration with a syntax error may have been meant to give it.</summary>
+    /// <summary>Whether to report a name that is not found: no declaration with a syntax error may have been meant to give it.</summary>
     public bool IsSurelyMissing(string name) => !model.Skipped.Contains(name) && !diagnostics.IsFull;
 
     /// <summary>The declarations of one kind, without those that repeat a name.</summary>

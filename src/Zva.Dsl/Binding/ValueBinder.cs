@@ -196,7 +196,7 @@ internal sealed class ValueBinder(
         return settings.Between(expressions.Precise(settings.Real(found.Value, family, what)), family, 0, 1, what);
     }
 
-    /// <summary>The P of 'unreliability 1 - P' or of 'reliability P', which has the digits that a unit which nearly always fails needs.</summary>
+    /// <summary>The P of 'unreliability 1 - P' or of 'reliability P', whose digits matter for a unit that nearly always fails.</summary>
     private Expr? Reliability(IReadOnlyList<ClauseSyntax> clauses, Scope? family, Expr? unreliability) =>
         unreliability is not (null or Invalid or Constant { Value: <= 0.5 })
         && clauses.First(clause => clause.Kind == "unreliability").Value is ChainSyntax { Kind: ChainKind.Sum, Operands: { Count: 2 } terms }

@@ -47,7 +47,9 @@ internal static class Hints
 
     public static string? ForName(string word) => word switch
     {
-        "t" or "time" or "now" or "age" => "Nothing can read the clock. For wear write 'fail after weibull(…)', and for a phase let an 'event' set a 'var' 'after fixed(…)'.",
+        "t" or "time" or "now" or "age" =>
+            "Nothing can read the clock. For wear write 'fail after weibull(…)', and for a phase let an 'event' "
+            + "set a 'var' 'after fixed(…)'.",
         "demand" or "demands" => Demand,
         "pi" or "e" or "π" => $"Declare it, as in 'const {word} = {(word == "e" ? "exp(1)" : "3.141592653589793")}'.",
         _ => ForUnit(word),

@@ -23,8 +23,8 @@ internal readonly record struct Interval(double Low, double High)
     /// <summary>The bounds of an operation that is monotone in each operand.</summary>
     public Interval With(Interval other, Func<double, double, double> operation)
     {
-        double a = operation(Low, other.Low), b = operation(Low, other.High), c = operation(High, other.Low),
-            d = operation(High, other.High);
+        double a = operation(Low, other.Low), b = operation(Low, other.High);
+        double c = operation(High, other.Low), d = operation(High, other.High);
         return Checked(Math.Min(Math.Min(a, b), Math.Min(c, d)), Math.Max(Math.Max(a, b), Math.Max(c, d)));
     }
 

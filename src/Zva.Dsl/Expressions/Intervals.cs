@@ -24,11 +24,10 @@ internal sealed class Intervals(double unknownBound)
     /// <summary>An upper bound on the length of a range. It sees that <c>i - 1..i + 1</c> is short, whatever i is.</summary>
     public double MostTrips(LoopIndex index)
     {
-        double length =
-            Linear(index.First) is { } first && Linear(index.Last) is { } last && Equals(first.Index, last.Index)
-                && first.Slope == last.Slope
-                ? last.Offset - first.Offset
-                : Of(index.Last).High - Of(index.First).Low;
+        double length = Linear(index.First) is { } first && Linear(index.Last) is { } last
+            && Equals(first.Index, last.Index) && first.Slope == last.Slope
+            ? last.Offset - first.Offset
+            : Of(index.Last).High - Of(index.First).Low;
         return Math.Max(0, length + 1);
     }
 

@@ -14,5 +14,6 @@ internal sealed record Label(string Prefix, string Suffix, IReadOnlyList<string>
     /// <summary>The name of one member. The index is null where the family has none.</summary>
     public string Of(int? index) => Prefix + (index is { } i ? Members?[i] ?? Numbers(i) : "") + Suffix;
 
-    private string Numbers(int index) => string.Join(", ", (Index?.Split(index) ?? [index]).Select(i => i.ToString(CultureInfo.InvariantCulture)));
+    private string Numbers(int index) =>
+        string.Join(", ", (Index?.Split(index) ?? [index]).Select(i => i.ToString(CultureInfo.InvariantCulture)));
 }

@@ -10,8 +10,7 @@ internal sealed class DeclarationBuilder(SyntaxTokens tokens) : ExpressionBuilde
     public Word Header(HeaderContext context)
     {
         var parts = context.name();
-        var name =
-            new Word(string.Join(".", parts.Select(part => Name(part).Text)), Tokens.Span(parts[0].Start, parts[parts.Length - 1].Stop));
+        var name = new Word(string.Join(".", parts.Select(part => Name(part).Text)), Tokens.Span(parts[0].Start, parts.Last().Stop));
         return name.Text.Length <= Limits.NameLength
             ? name
             : throw new SyntaxException(name.Span, Problems.PastLimit("The length of the model's name", Limits.NameLength, "Shorten it."));

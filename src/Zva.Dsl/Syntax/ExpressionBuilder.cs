@@ -53,22 +53,18 @@ internal class ExpressionBuilder(SyntaxTokens tokens)
                 : At(context, new ReferenceSyntax(name, [.. arguments.Select(argument => Expression(argument.expr()))], member));
         }
 
-        bool isLoop = list.body is not null && member is null
-            && arguments.All(
-                argument =>
-                    argument.range() is not null && argument.Start == argument.expr().Stop && SyntaxHints.IsWord(argument.Start.Type));
         if (arguments.Length > Limits.Nesting)
         {
             throw new SyntaxException(name.Span, Problems.NestedTooDeeply());
         }
 
-        if (!isLoop)
+        if (list.body is null || member is not null || !arguments.All(IsIndex))
         {
             throw new SyntaxException(tokens.Span(list.Start, list.Stop), Problems.NotALoop(tokens.Excerpt(list.Start, list.Stop)));
         }
 
         List<IndexSyntax> indices = [.. arguments.Select(argument => new IndexSyntax(Word(argument.Start), Range(argument.range())))];
-        return At(context, new LoopSyntax(name, indices, Expression(list.body!)));
+        return At(context, new LoopSyntax(name, indices, Expression(list.body)));
     }
 
     protected Word Word(IToken token) => token.StopIndex - token.StartIndex < Limits.NameLength
@@ -77,6 +73,9 @@ internal class ExpressionBuilder(SyntaxTokens tokens)
 
     protected T At<T>(ParserRuleContext context, T node)
         where T : Node => Between(context.Start, context.Stop, node);
+
+    private static bool IsIndex(ArgumentContext argument) =>
+        argument.range() is not null && argument.Start == argument.expr().Stop && SyntaxHints.IsWord(argument.Start.Type);
 
     private T Between<T>(IToken first, IToken last, T node)
         where T : Node => (T)(((Node)node) with { Span = tokens.Span(first, last), Text = tokens.Excerpt(first, last) });

@@ -65,7 +65,7 @@ internal sealed record IfSyntax(IReadOnlyList<(ExprSyntax Condition, ExprSyntax 
     public IEnumerable<ExprSyntax> Values => Branches.Select(branch => branch.Then).Append(Else);
 }
 
-/// <summary>A distribution, which stands only after <c>after</c>.</summary>
+/// <summary>A distribution, which stands only after <c>after</c> or <c>~</c>.</summary>
 internal sealed record LawSyntax(Word Name, IReadOnlyList<LawArgument> Arguments) : ExprSyntax;
 
 /// <summary>A value, perhaps with its name, or with the age until which it holds.</summary>

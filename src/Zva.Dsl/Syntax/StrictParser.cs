@@ -25,8 +25,8 @@ internal sealed class StrictParser : ZvaParser
     private readonly SyntaxTokens tokens;
     private readonly SyntaxHints hints;
     private int nesting;
-    private int lastName = -1;
-    private int lastValue = -1;
+    private int nameEnd = -1;
+    private int valueEnd = -1;
 
     public StrictParser(SyntaxTokens tokens)
         : base(tokens.Stream(), TextWriter.Null, TextWriter.Null)
@@ -42,7 +42,7 @@ internal sealed class StrictParser : ZvaParser
     /// <summary>Goes to a token, and forgets whatever an error left half read.</summary>
     public void Restart(int position)
     {
-        (nesting, lastName, lastValue, Context, State) = (0, -1, -1, null, -1);
+        (nesting, nameEnd, valueEnd, Context, State) = (0, -1, -1, null, -1);
         TokenStream.Seek(position);
     }
 
@@ -68,10 +68,10 @@ internal sealed class StrictParser : ZvaParser
                 nesting--;
                 break;
             case RULE_name:
-                lastName = Position - 1;
+                nameEnd = Position;
                 break;
             case RULE_factor:
-                lastValue = Position - 1;
+                valueEnd = Position;
                 break;
         }
 
@@ -79,7 +79,7 @@ internal sealed class StrictParser : ZvaParser
     }
 
     private Stop Stop(ParserRuleContext? rule, IList<int> expected) =>
-        new(Position, rule, expected, AfterName: Position > 0 && lastName == Position - 1, AfterValue: Position > 0 && lastValue == Position - 1);
+        new(Position, rule, expected, AfterName: nameEnd == Position, AfterValue: valueEnd == Position);
 
     private SyntaxException Failure() => hints.Explain(Stop(Context, GetExpectedTokens().ToList()));
 

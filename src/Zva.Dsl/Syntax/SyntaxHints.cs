@@ -37,8 +37,8 @@ internal sealed class SyntaxHints(SyntaxTokens tokens)
         [.. tokens.All.Where(token => tokens[token.TokenIndex - 1].Type is not DOWN and var before && IsDeclarationKeyword(before))
             .Select(tokens.Text)];
 
-    public static bool IsDeclarationKeyword(int type) =>
-        type is CONST or PARAM or RARITY or LET or COMPONENT or CREW or VAR or FAILURE or EVENT or LINK or DOWN or ESTIMATOR or MEASURE or MODEL;
+    public static bool IsDeclarationKeyword(int type) => type is CONST or PARAM or RARITY or LET or COMPONENT or CREW or VAR
+        or FAILURE or EVENT or LINK or DOWN or ESTIMATOR or MEASURE or MODEL;
 
     public static bool IsWord(int type) => type is >= ACTIVE and <= NAME;
 
@@ -120,16 +120,12 @@ internal sealed class SyntaxHints(SyntaxTokens tokens)
         rule is ComponentBodyContext ? ComponentClauses : rule is TransitionBodyContext ? TransitionClauses : null;
 
     // In "param x = param y = 1" the second keyword is read as a value, and the parser stops only at "y".
-    private bool IsKeywordTakenAsName(int at)
+    private bool IsKeywordTakenAsName(int at) => tokens[at].Type switch
     {
-        return tokens[at].Type switch
-        {
-            NAME or UNIT => false,
-            DOWN => tokens[at + 1].Type == WHEN,
-            _ => StartsDeclaration(tokens, at)
-                || (!Declared.Contains(Text(at)) && !NamesMeasure(at)),
-        };
-    }
+        NAME or UNIT => false,
+        DOWN => tokens[at + 1].Type == WHEN,
+        _ => StartsDeclaration(tokens, at) || (!Declared.Contains(Text(at)) && !NamesMeasure(at)),
+    };
 
     private bool NamesMeasure(int at) => at == 0 || (tokens[at - 1].Type == ASSIGN && tokens[at - 3].Type == MEASURE);
 
@@ -207,9 +203,10 @@ internal sealed class SyntaxHints(SyntaxTokens tokens)
         if (ClausesOf(stop.Rule) is { } clauses && stop.Rule!.ChildCount > 0)
         {
             string line = Numeral.Of(tokens.Span(stop.Rule.Start).Line);
+            string? hint = Hints.ForClause(Text(at), stop.Rule is TransitionBodyContext);
             return type == End || StartsDeclaration(tokens, at) ? Missing(at, "'}'", $"Close the '{{' on line {line}.")
                 : type == COMMA ? Missing(at, "a clause or '}'", "Separate clauses with spaces or ';'.")
-                : Blame(at, Problems.NotA("a clause here", Found(at), Text(at), clauses, Hints.ForClause(Text(at), clauses == TransitionClauses)));
+                : Blame(at, Problems.NotA("a clause here", Found(at), Text(at), clauses, hint));
         }
 
         if (stop.Rule is RangeContext { Parent: VariableContext } && tokens[at - 2].Type == COLON && Hints.ForType(Text(at - 1)) is { } way)

@@ -9,7 +9,9 @@ using Zva.Generators.Writing;
 namespace Zva.Generators.Pipeline;
 
 /// <summary>Compiles each <c>.zva</c> additional file to a class.</summary>
-/// <remarks>No step reads the compilation, and every value between steps compares by content. So only an edit to a model compiles it again.</remarks>
+/// <remarks>
+/// No step reads the compilation, and every value between steps compares by content. So only an edit to a model compiles it again.
+/// </remarks>
 [Generator(LanguageNames.CSharp)]
 public sealed class ZvaGenerator : IIncrementalGenerator
 {

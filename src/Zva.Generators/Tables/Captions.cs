@@ -37,7 +37,8 @@ internal static class Captions
         var withHoles = new Rewriter(part => part switch
         {
             VariableRef { Subscripts: { } all } read when all.All(IsKnown) => read with { Subscripts = [.. all.Select(Hole)] },
-            VariableRef { Index: { } index and not Constant, Subscripts: null } read when IsKnown(index) => new VariableRef(read.Family, Hole(index)),
+            VariableRef { Index: { } index and not Constant, Subscripts: null } read when IsKnown(index) =>
+                new VariableRef(read.Family, Hole(index)),
             IndexRef when IsKnown(part) => Hole(part),
             _ => null,
         });

@@ -63,9 +63,8 @@ internal static class Identifiers
     /// <summary>Marks a name that C# reserves, or may come to reserve, as an identifier.</summary>
     public static string Escaped(string name) => name.All(c => c is (>= 'a' and <= 'z') or '_') ? "@" + name : name;
 
-    private static bool IsPart(char c) =>
-        char.IsLetterOrDigit(c) || c == '_'
-            || char.GetUnicodeCategory(c) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;
+    private static bool IsPart(char c) => char.IsLetterOrDigit(c) || c == '_'
+        || char.GetUnicodeCategory(c) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;
 
     private static string? GreekName(char c)
     {
