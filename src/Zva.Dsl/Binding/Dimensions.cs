@@ -20,7 +20,8 @@ internal sealed class Dimensions
             var value = symbol.Declaration as ValueSyntax;
 
             // A value that is given says what a name stands for only where the text does not.
-            named[symbol] = value is null ? Dimension.Count : OfValue(value) ?? (symbol.Given?.Dimension is { IsKnown: true } given ? given : null);
+            named[symbol] = value is null ? Dimension.Count
+                : OfValue(value) ?? (symbol.Given?.Dimension is { IsKnown: true } given ? given : null);
             sizes[symbol] = value is null ? 0 : SizeOf(value.Value, null);
             withUnits.UnionWith(value is not null && (HasUnit(value.Value, null) || symbol.Given?.HasUnit == true) ? [symbol] : []);
         }
@@ -32,9 +33,9 @@ internal sealed class Dimensions
     public bool HasUnit(ExprSyntax syntax, Scope? scope) => syntax switch
     {
         UnitSyntax => true,
-        ReferenceSyntax { Arguments: null } reference =>
-            !IsIndex(reference, scope) && (symbols.Find(reference) is { } symbol ? withUnits.Contains(symbol) : Unit.IsName(reference.Name.Text)),
-        _ => syntax.Parts.Any(part => HasUnit(part, scope)),
+        ReferenceSyntax { Arguments: null } reference => !IsIndex(reference, scope)
+            && (symbols.Find(reference) is { } symbol ? withUnits.Contains(symbol) : Unit.IsName(reference.Name.Text)),
+        _ => syntax.Parts.Any(part => HasUnit(part, Scope.Inside(syntax, scope))),
     };
 
     public Dimension? Of(ExprSyntax syntax, Scope? scope) => syntax switch
@@ -49,7 +50,7 @@ internal sealed class Dimensions
         ChainSyntax { Kind: ChainKind.Product } product => OfProduct(product, scope),
         PowerSyntax power =>
             Of(power.Base, scope) is { IsKnown: true } known && Exponent(power.Exponent, scope) is { } exponent ? known.Raise(exponent) : null,
-        IfSyntax choice => Common(choice.Branches.Select(branch => branch.Then).Append(choice.Else), scope),
+        IfSyntax choice => Common(choice.Values, scope),
         _ => null,
     };
 
@@ -60,11 +61,10 @@ internal sealed class Dimensions
         ReferenceSyntax reference when IsIndex(reference, scope) => 0,
         ReferenceSyntax reference when symbols.Find(reference) is { } symbol => sizes[symbol],
         ReferenceSyntax { Arguments: null, Name.Text: var name } => Unit.IsName(name) ? Unit.Of(name).Size : 0,
-        ReferenceSyntax { Name.Text: "sqrt" or "exp" or "log" } or ComparisonSyntax => 0,
+        ReferenceSyntax { Name.Text: "sqrt" or "exp" or "log" or "connected" } or ComparisonSyntax => 0,
         ChainSyntax { Kind: ChainKind.Product } product => product.Operands.Sum(each => (each.Inverse ? -1 : 1) * SizeOf(each.Value, scope)),
         PowerSyntax power => SizeOf(power.Base, scope) * (Exponent(power.Exponent, scope) ?? 0),
-        _ => syntax.Parts.Select(part => SizeOf(part, syntax is LoopSyntax loop ? Scope.Naming(loop.Indices, scope) : scope))
-            .FirstOrDefault(size => size != 0),
+        _ => syntax.Parts.Select(part => SizeOf(part, Scope.Inside(syntax, scope))).FirstOrDefault(size => size != 0),
     };
 
     /// <summary>Whether it is the name of a unit of time, but stands for an index or a variable.</summary>
@@ -72,8 +72,7 @@ internal sealed class Dimensions
         syntax is ReferenceSyntax { Arguments: null, Name.Text: var name } reference && Unit.IsName(name) && Unit.Of(name).Time == 1
         && (IsIndex(reference, scope) || symbols.Find(reference)?.Declaration is VarSyntax);
 
-    private static bool IsIndex(ReferenceSyntax syntax, Scope? scope) =>
-        syntax.Arguments is null && scope?.All().Any(index => index.Name == syntax.Name.Text) == true;
+    private static bool IsIndex(ReferenceSyntax syntax, Scope? scope) => scope?.Find(syntax) is not null;
 
     /// <summary>A name for a bare number may stand for anything, unless it is declared whole.</summary>
     private Dimension? OfValue(ValueSyntax syntax) => Of(syntax.Value, null) switch
@@ -98,8 +97,8 @@ internal sealed class Dimensions
             _ => null,
         };
 
-    private bool IsUnit(ExprSyntax syntax, Scope? scope) => syntax is UnitSyntax
-        || (syntax is ReferenceSyntax reference && !IsIndex(reference, scope) && symbols.Find(reference) is null && Unit.IsName(reference.Name.Text));
+    private bool IsUnit(ExprSyntax syntax, Scope? scope) => syntax is UnitSyntax || (syntax is ReferenceSyntax reference
+        && !IsIndex(reference, scope) && symbols.Find(reference) is null && Unit.IsName(reference.Name.Text));
 
     private Dimension? OfProduct(ChainSyntax syntax, Scope? scope)
     {
@@ -108,7 +107,8 @@ internal sealed class Dimensions
         {
             // In "0.02 per year" the unit says what the number counts, as it does for a whole one.
             var (value, inverse) = syntax.Operands[i];
-            bool isAmount = value is NumberSyntax && syntax.Operands.ElementAtOrDefault(i + 1) is { Inverse: true } next && IsUnit(next.Value, scope);
+            bool isAmount = value is NumberSyntax
+                && syntax.Operands.ElementAtOrDefault(i + 1) is { Inverse: true } next && IsUnit(next.Value, scope);
             result = Dimension.Product(result, (isAmount ? Dimension.Bare : Of(value, scope))?.Raise(inverse ? -1 : 1));
         }
 

@@ -71,7 +71,7 @@ internal sealed partial class ExpressionBinder
     {
         var (number, unit) = (BindNumber(syntax.Operand, scope), syntax.Unit);
         SawTime |= Unit.Of(unit.Text).Time != 0;
-        if (scope?.All().Any(index => index.Name == unit.Text) == true)
+        if (scope?.Find(unit.Text) is not null)
         {
             diagnostics.Report(unit.Span, Problems.UnitIsDeclared(unit.Text));
         }
@@ -160,7 +160,7 @@ internal sealed partial class ExpressionBinder
     private Expr BindIf(IfSyntax syntax, Scope? scope)
     {
         var conditions = syntax.Branches.Select(branch => BindCondition(branch.Condition, scope)).ToList();
-        var values = syntax.Branches.Select(branch => branch.Then).Append(syntax.Else).Select(value => Bind(value, scope)).ToList();
+        var values = syntax.Values.Select(value => Bind(value, scope)).ToList();
         bool isCondition = values.Find(value => value is not Invalid)?.Type == ExprType.Condition;
         values = values.ConvertAll(value => As(isCondition, value));
         if (Invalid.Any([.. conditions, .. values]))

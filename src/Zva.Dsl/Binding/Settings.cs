@@ -14,6 +14,7 @@ internal sealed class Settings(ExpressionBinder expressions, DiagnosticBag diagn
 
     private readonly Evaluator defaults = new(Known.Defaults);
     private readonly List<Requirement> requirements = [];
+    private readonly Dictionary<Definition, bool> whole = [];
 
     public IReadOnlyList<Requirement> Requirements => requirements;
 
@@ -47,6 +48,10 @@ internal sealed class Settings(ExpressionBinder expressions, DiagnosticBag diagn
             ? $"{what} must be finite and at least {Numeral.Of(low)}"
             : $"{what} must be between {Numeral.Of(low)} and {Numeral.Of(high)}",
         atRunTime);
+
+    /// <summary>Demands a finite value of at least 0, unless it reads the state.</summary>
+    public Expr AtLeastZero(Expr value, Scope? family, string what) =>
+        value.ReadsState() ? value : Between(value, family, 0, double.MaxValue, what);
 
     /// <summary>Demands that a condition hold of a value, and gives the value, which is invalid if it does not.</summary>
     public Expr Require(Expr value, Scope? family, Expr holds, string rule, bool atRunTime = true)
@@ -93,13 +98,14 @@ internal sealed class Settings(ExpressionBinder expressions, DiagnosticBag diagn
         }
     }
 
-    private static bool IsWholeButForExponents(Expr value) => value.Type == ExprType.Integer || value switch
+    private bool IsWholeButForExponents(Expr value) => value.Type == ExprType.Integer || value switch
     {
         Product product when product.Factors.Any(factor => factor.Inverse) => false,
         Sum or Product or Call { Function: Function.Power or Function.Min or Function.Max or Function.Abs } =>
             value.Children().All(IsWholeButForExponents),
         If choice => IsWholeButForExponents(choice.Then) && IsWholeButForExponents(choice.Else),
-        DefinitionRef read => IsWholeButForExponents(read.Definition.Body),
+        DefinitionRef { Definition: var definition } =>
+            whole.TryGetValue(definition, out bool known) ? known : whole[definition] = IsWholeButForExponents(definition.Body),
         _ => false,
     };
 

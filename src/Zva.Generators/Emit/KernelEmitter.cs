@@ -41,7 +41,7 @@ internal sealed class KernelEmitter
         [
             .. model.Definitions.Select(definition => definition.Body),
             .. model.Commands.SelectMany(command => command.Expressions()),
-            .. model.Measures.SelectMany(measure => new[] { measure.Target, measure.Taboo, measure.Rate }).OfType<Expr>(),
+            .. model.Measures.SelectMany(measure => measure.Expressions()),
         ];
         double once = roots.Sum(root => sizes.Of(root).Operations);
         return roots.Sum(root => root.Descendants().Count()) + model.Variables.Count <= MostParts
@@ -98,7 +98,7 @@ internal sealed class KernelEmitter
     private static void EmitSwitch(CodeWriter code, string header, string number, List<(int Count, string Text)> arms, string otherwise)
     {
         code.Gap();
-        if (arms.Count == 0 || arms.TrueForAll(arm => arm.Text == otherwise))
+        if (arms.TrueForAll(arm => arm.Text == otherwise))
         {
             code.Line($"{header} => {otherwise};");
             return;
