@@ -2,7 +2,7 @@ using Zva.Compiler.Diagnostics;
 
 namespace Zva.Compiler.Import.Galileo;
 
-/// <summary>Writes the model of a dynamic fault tree in the Galileo format. docs/galileo.md gives the meaning of each construct.</summary>
+/// <summary>Writes the model of a dynamic fault tree in the Galileo format. docs/import.md gives the meaning of each construct.</summary>
 internal static class GalileoReader
 {
     /// <summary>Each event with a probability doubles the starting states, so past this many a tree becomes static if it can.</summary>
