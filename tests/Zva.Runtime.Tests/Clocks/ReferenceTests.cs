@@ -54,6 +54,26 @@ public class ReferenceTests
         Assert.Equal(1, estimate.Value / row.Value, row.Tolerance + estimate.RelativeHalfWidth);
     }
 
+    /// <summary>The schedule rings only at time 0, so the value is a mixture of those of two chains.</summary>
+    [Theory]
+    [InlineData("unreliability(100)", 0.1)]
+    [InlineData("downtime(100)", 0.001)]
+    public void A_harmful_schedule_that_is_due_at_the_start_counts_in_full(string measure, double chance)
+    {
+        Measure With(string batch) => TestModels.Compile($$"""
+            model Batch
+            {{batch}}
+            component Disk[3] { fail if bad == 1 then 2e-3 else 1e-4  repair 1 }
+            down when Disk.up == 0
+            measure Loss = {{measure}}
+            """).Measure("Loss");
+        double expected = (chance * With("const bad = 1").Solve()) + ((1 - chance) * With("const bad = 0").Solve());
+        var estimate = With(FormattableString.Invariant($"var bad: 0..1  event Draw {{ every 1000 from 0  with {chance} set bad = 1 }}"))
+            .Estimate(DefaultEstimatorTests.Default with { Precision = 0.05 });
+        Assert.Empty(estimate.Warnings);
+        Assert.Equal(1, expected / estimate.Value, 2 * estimate.RelativeHalfWidth);
+    }
+
     /// <summary>In the long run the switch has happened, and the unavailability is 41 times what any warm-up shows.</summary>
     [Theory]
     [InlineData("event Switch { when A.up == 0  rate 1e-6  set worn = 1 }")]

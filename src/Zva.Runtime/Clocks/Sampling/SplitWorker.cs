@@ -66,7 +66,10 @@ internal sealed partial class SplitWorker : SerialWorker
             importance?.ReadAll();
         }
 
-        Follow(Born(0, 1, 0));
+        // A schedule that is due soon raises the level from the start, and the run must stand for that many branches.
+        var trunk = Born(0, 1, 0);
+        Split(ref trunk, 1, 1, [], isWhole: true);
+        Follow(trunk);
         process.Undo(mark);
         (random, meter) = (this.random, this.meter);
         if (course.WarmUp > 0 && !isCutShort)
