@@ -23,23 +23,26 @@ internal enum Reach
     All = Dynamic | Static | Network | Transient | Clocks,
 }
 
+/// <summary>A method, the measures that it serves, and its options.</summary>
+internal sealed record MethodRule(string Name, Reach Reach, string[] Options);
+
 /// <summary>The methods, their options, and the measures that each serves, in the language's spelling.</summary>
 /// <remarks>The compiler and the runtime know nothing of each other, so each compiles this file.</remarks>
 internal static class MethodRules
 {
     private static readonly string[] Sampling = ["runs", "precision", "confidence", "time", "seed"];
 
-    public static IReadOnlyList<(string Name, Reach Reach, string[] Options)> All { get; } =
+    public static IReadOnlyList<MethodRule> All { get; } =
     [
-        ("auto", Reach.All, Sampling),
-        ("exact", Reach.All, ["states", "time"]),
-        ("crude", Reach.All, Sampling),
-        ("sfb", Reach.Dynamic, ["bias", "forcing", "control", .. Sampling]),
-        ("bfb", Reach.Dynamic, ["bias", "forcing", "control", .. Sampling]),
-        ("sblr", Reach.Untimed, Sampling),
-        ("scaled", Reach.Timed | Reach.Transient, ["factor", "weights", .. Sampling]),
-        ("zva", Reach.All, ["guess", "correction", "control", .. Sampling]),
-        ("geometric", Reach.Network, Sampling),
+        new("auto", Reach.All, Sampling),
+        new("exact", Reach.All, ["states", "time"]),
+        new("crude", Reach.All, Sampling),
+        new("sfb", Reach.Dynamic, ["bias", "forcing", "control", .. Sampling]),
+        new("bfb", Reach.Dynamic, ["bias", "forcing", "control", .. Sampling]),
+        new("sblr", Reach.Untimed, Sampling),
+        new("scaled", Reach.Timed | Reach.Transient, ["factor", "weights", .. Sampling]),
+        new("zva", Reach.All, ["guess", "correction", "control", .. Sampling]),
+        new("geometric", Reach.Network, Sampling),
     ];
 
     /// <summary>The words of an option, or null if it takes a number.</summary>

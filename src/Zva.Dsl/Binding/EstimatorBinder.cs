@@ -71,8 +71,7 @@ internal sealed class EstimatorBinder(SymbolTable symbols, ExpressionBinder expr
 
     private ModelEstimator? Method(EstimatorSyntax syntax, string? name)
     {
-        var (word, _, allowed) = MethodRules.All.FirstOrDefault(method => method.Name == syntax.Name.Text);
-        if (word is null)
+        if (MethodRules.All.FirstOrDefault(method => method.Name == syntax.Name.Text) is not var (word, _, allowed))
         {
             string written = syntax.Name.Text;
             if (symbols.IsSurelyMissing(written))

@@ -48,22 +48,20 @@ public sealed record Estimator(Method Method)
     }
 
     /// <summary>The options that differ from their defaults, in the language's spelling.</summary>
-    internal IEnumerable<(string Name, string Value)> ChangedOptions()
+    internal IEnumerable<Option> ChangedOptions() => new Option?[]
     {
-        (bool IsChanged, string Name, string Value)[] options =
-        [
-            (Guess != Guess.Projected, "guess", Word(Guess)),
-            (Correction != Correction.None, "correction", Word(Correction)),
-            (Bias != 0.5, "bias", Bias.ToString(CultureInfo.InvariantCulture)),
-            (Forcing != Forcing.First, "forcing", Word(Forcing)),
-            (Factor is not null, "factor", Factor.GetValueOrDefault().ToString(CultureInfo.InvariantCulture)),
-            (Weights != Weights.Stepwise, "weights", Word(Weights)),
-            (Control != Control.None, "control", Control == Control.Plus ? "plus" : "plusplus"),
-            (States is not null, "states", States.GetValueOrDefault().ToString(CultureInfo.InvariantCulture)),
-        ];
-        return options.Where(option => option.IsChanged).Select(option => (option.Name, option.Value));
-    }
+        Guess == Guess.Projected ? null : new("guess", Word(Guess)),
+        Correction == Correction.None ? null : new("correction", Word(Correction)),
+        Bias == 0.5 ? null : new("bias", Bias.ToString(CultureInfo.InvariantCulture)),
+        Forcing == Forcing.First ? null : new("forcing", Word(Forcing)),
+        Factor is not { } factor ? null : new("factor", factor.ToString(CultureInfo.InvariantCulture)),
+        Weights == Weights.Stepwise ? null : new("weights", Word(Weights)),
+        Control == Control.None ? null : new("control", Control == Control.Plus ? "plus" : "plusplus"),
+        States is not { } states ? null : new("states", states.ToString(CultureInfo.InvariantCulture)),
+    }.OfType<Option>();
 
     /// <summary>The language's spelling of a choice.</summary>
     internal static string Word(Enum choice) => JsonNamingPolicy.SnakeCaseLower.ConvertName(choice.ToString());
+
+    internal sealed record Option(string Name, string Value);
 }
