@@ -18,8 +18,6 @@ internal sealed class Clockwork
     /// <summary>Times within this share of each other are the same instant.</summary>
     public const double Tie = 1e-12;
 
-
-
     public Clockwork(Chain chain)
     {
         (Chain, Compounds) = (chain, chain.Description.Compounds);

@@ -13,7 +13,7 @@ namespace Zva.Clocks;
 internal static class Fleet
 {
     /// <summary>The fewest copies of some part that are worth it, and the most kinds, each of which has a random stream of its own.</summary>
-    private const int LeastCopies = 16, MostKinds = 16;
+    private const int LeastCopies = 100, MostKinds = 16;
 
     /// <summary>Null if the measure or the model does not come apart so.</summary>
     public static Estimate? TrySample(Job job)

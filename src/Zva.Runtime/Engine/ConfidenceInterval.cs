@@ -26,7 +26,9 @@ internal sealed class ConfidenceInterval
         {
             double bound = plan.Combine(
                 [.. parts.Select(part => part.Tally.Mean > 0 ? part.Tally.Mean : part.Sampler.GreatestValue * unseen / part.Tally.Count)]);
-            (Value, Low, High) = double.IsFinite(value) ? (0, 0, Math.Min(bound, plan.Ceiling)) : (double.NaN, bound, double.NaN);
+            (Value, Low, High) = !double.IsFinite(value) ? (double.NaN, bound, double.NaN)
+                : value > 0 ? (Math.Min(value, plan.Ceiling), 0, plan.Ceiling)
+                : (0, 0, Math.Min(bound, plan.Ceiling));
             return;
         }
 

@@ -22,15 +22,15 @@ public class FleetTests
     public void A_part_that_fails_in_every_run_leaves_an_interval()
     {
         var estimate = Loss(
-            $"component Shard(g in 1..16){Stripe} component Site {{ fail 12 / year }}", "any(g in 1..16: Shard(g).failed > 3) or Site.up == 0");
+            $"component Shard(g in 1..100){Stripe} component Site {{ fail 12 / year }}", "any(g in 1..100: Shard(g).failed > 3) or Site.up == 0");
         Assert.InRange(1 - Math.Exp(-12), estimate.Low, estimate.High);
     }
 
     [Theory]
-    [InlineData("component Shard(g in 1..16)[4] { fail 1 / year  repair after fixed(6 days) }", "count(g in 1..16: Shard(g).failed > 1) > 1")]
+    [InlineData("component Shard(g in 1..100)[4] { fail 0.3 / year  repair after fixed(6 days) }", "count(g in 1..100: Shard(g).failed > 1) > 1")]
     [InlineData(
-        "crew Team[2] shared  component Shard(g in 1..16)[4] { fail 1 / year  repair after fixed(6 days) by Team }",
-        "any(g in 1..16: Shard(g).failed > 1)")]
+        "crew Team[2] shared  component Shard(g in 1..100)[4] { fail 0.3 / year  repair after fixed(6 days) by Team }",
+        "any(g in 1..100: Shard(g).failed > 1)")]
     public void Members_that_depend_on_each_other_are_sampled_together(string declarations, string down)
     {
         var estimate = Loss(declarations, down);
