@@ -151,6 +151,11 @@ internal sealed class ClockEstimator(Job job)
                     "Ask for a timed measure such as unreliability(T).");
             }
 
+            if (round == 0 && Rhythms.Rival(job, Rare, warmUp) is >= 0 and var steady)
+            {
+                Doubts.Add(Warnings.KeepsStep(model.Chain.Variables[steady].Name));
+            }
+
             var (plan, rare) = Window(warmUp);
             var estimate = Sample(plan);
             if (estimate.Basis == Basis.Exact || estimate.Warnings.Count > 0 || job.Sampled?.Means is not { } means)

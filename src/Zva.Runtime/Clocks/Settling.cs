@@ -12,7 +12,7 @@ internal static class Settling
     /// <summary>What may be left of the start, in one clock's long-run distribution.</summary>
     private const double Remnant = 3e-4;
 
-    /// <summary>Lives that are all but fixed stay in step for ever. They get this many rounds, and the test for a drift does the rest.</summary>
+    /// <summary>Lives that are all but fixed stay in step for ever. They get this many rounds, and <see cref="Rhythms"/> looks at the rest.</summary>
     private const double MostRounds = 100;
 
     private const int MostValues = 1024;
@@ -64,19 +64,23 @@ internal static class Settling
             -1);
     }
 
+    /// <summary>Whether times of a law are so nearly fixed that a warm-up does not put them out of step.</summary>
+    public static bool StaysInStep(Distribution law) => Rounds(law) >= MostRounds;
+
+    /// <summary>The lives after which units that started together are out of step.</summary>
+    private static double Rounds(Distribution law)
+    {
+        double spread = (law.Inverse(1.84) - law.Inverse(0.173)) / 2 / law.Mean;
+        return Math.Clamp(-Math.Log(Remnant) / (2 * Math.PI * Math.PI * spread * spread), 2, MostRounds);
+    }
+
     /// <summary>The longer of the time in which a tail dies out, and that in which lives that started together fall out of step.</summary>
     private static double Of(Clock clock)
     {
         var law = clock.Law;
-        if (clock.Kind == ClockKind.Every)
-        {
-            return 2 * (clock.First + law.Mean);
-        }
-
-        double spread = (law.Inverse(1.84) - law.Inverse(0.173)) / 2 / law.Mean;
-        double rounds = clock.Kind == ClockKind.Repair
-            ? 2 : Math.Clamp(-Math.Log(Remnant) / (2 * Math.PI * Math.PI * spread * spread), 2, MostRounds);
-        return Math.Max(rounds * law.Mean, Tail(law));
+        return clock.Kind == ClockKind.Every
+            ? 2 * (clock.First + law.Mean)
+            : Math.Max((clock.Kind == ClockKind.Repair ? 2 : Rounds(law)) * law.Mean, Tail(law));
     }
 
     /// <summary>The age beyond which a clock spends only the remnant of its time.</summary>

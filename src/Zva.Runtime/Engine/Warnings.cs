@@ -71,6 +71,9 @@ internal static class Warnings
 
     public static Warning MayLast(string variable) => Unsettled($"{variable} may later take a value that lasts, which no warm-up would show");
 
+    public static Warning KeepsStep(string variable) =>
+        Unsettled($"{variable} goes round by fixed times of its own, and unlike those of 'every', their phase in the long run is not known");
+
     public static Warning SearchOutgrown(long states) => new(
         "ZVA911",
         Invariant($"The search for paths to failure outgrew its budget of {states:n0} states. The guess is poor beyond them, so routes may be missed. ")

@@ -89,12 +89,47 @@ public class ReferenceTests
             """).Measure("Outage").Estimate(DefaultEstimatorTests.Default with { Precision = 0.1 }).Warnings,
         warning => warning.Code == "ZVA910");
 
+    /// <summary>A window would show the phases that the two have at the start, or that scattering gives them, and be off by half.</summary>
+    [Theory]
+    [InlineData("after fixed(100.001)", "every 100", "")]
+    [InlineData("after uniform(99.9, 100.1)", "after fixed(100)", "")]
+    [InlineData("after fixed(100)", "every 100", "var c: 0..1  event Other { every 141.42135  set c = 1 - c }")]
+    public void Parts_that_keep_their_own_time_are_said(string first, string second, string other) => Assert.Contains(
+        Toggles(first, second, other).Sample(new(Method.Zva), 50).Warnings, warning => warning.Code == "ZVA910");
+
+    [Fact]
+    public void One_part_that_keeps_its_own_time_is_averaged()
+    {
+        var estimate = Toggles("after fixed(100)", "after weibull(shape = 2, mean = 100)", "").Sample(new(Method.Zva), 200);
+        Assert.Empty(estimate.Warnings);
+        estimate.AssertCovers(0.25 * 1e-5, 0.2);
+    }
+
+    /// <summary>One run in 2,000 is worth 25 times the mean, and the others hardly vary.</summary>
+    [Fact]
+    [Trait("Length", "Long")]
+    public void The_interval_allows_for_rare_runs_of_moderate_worth()
+    {
+        var estimate = Toggles("after fixed(103)", "every 100", "").Estimate(DefaultEstimatorTests.Default with { Precision = 0.02 });
+        Assert.InRange(2.499975e-6, estimate.Low, estimate.High);
+    }
+
     [Fact]
     public void One_seed_gives_one_result_on_any_number_of_threads()
     {
         var measure = TestModels.Example("fixed_rebuild").Measure("Loss");
         Assert.Equal(measure.Sample(new(Method.Zva), 5000, threads: 1).Value, measure.Sample(new(Method.Zva), 5000, threads: 3).Value);
     }
+
+    private static Measure Toggles(string first, string second, string other) => TestModels.Compile($$"""
+        model Toggles
+        component A { fail 1e-6  repair 0.1 }
+        var a: 0..1  event First { {{first}}  set a = 1 - a }
+        var b: 0..1  event Second { {{second}}  set b = 1 - b }
+        {{other}}
+        down when a == 1 and b == 1 and A.up == 0
+        measure Outage = unavailability
+        """).Measure("Outage");
 
     private static ExactValue Row(string model, string measure, string settings) =>
         ExactValues.Clocks.Single(row => (row.Model, row.MeasureName, row.Settings) == (model, measure, settings));

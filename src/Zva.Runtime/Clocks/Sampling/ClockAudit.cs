@@ -21,8 +21,8 @@ internal sealed class ClockAudit(Chain chain, VariableClasses peers, double trun
     /// <summary>The range of the hazard that a clock is made to outlast.</summary>
     public const double LeastTail = 4, MostTail = 16;
 
-    /// <summary>Runs below this multiple of the mean are within the interval's own allowances.</summary>
-    private const double Harmless = 30;
+    /// <summary>Runs below this multiple of the mean are within the floor of the interval, even if none of them is met.</summary>
+    private const double Harmless = 3;
 
     private readonly int[][] kinds = [.. Enumerable.Range(0, chain.Commands.Length)
         .GroupBy(number =>

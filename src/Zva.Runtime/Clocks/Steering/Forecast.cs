@@ -52,7 +52,8 @@ internal sealed class Forecast(Course course, Survey survey, View view, CellMap 
             var phases = Phases.Of(clock, 1 / (fastest + (1 / survey.Width(0))),
                 Math.Min(512, MostValues / map.Rows.Count / survey.Starts.Length));
             var paces = view.Timers.Select((others, other) => leaders[other] == timer ? phases.Pace(clocks[others[0]].Law) : null);
-            return new(course, map, survey, Rate, (timer, phases, clock.Law.Mean)) { Followers = [.. paces] };
+            var isFixed = view.Timers.Select((others, other) => other != timer && clocks[others[0]].Law.IsFixed);
+            return new(course, map, survey, Rate, (timer, phases, clock.Law.Mean)) { Followers = [.. paces], IsOtherFixed = [.. isFixed] };
         }
 
         outlooks = [.. Enumerable.Range(0, view.Timers.Length).Select(Aged), new(course, map, survey, Rate, null)];

@@ -55,6 +55,9 @@ internal sealed class Outlook
     /// <summary>For each timer whose age is that of this one, its <see cref="Phases.Pace"/>.</summary>
     public double[]?[] Followers { get; init; } = [];
 
+    /// <summary>Whether each timer is another one with a fixed time. Its jumps are never offered, so they must not hide those that are.</summary>
+    public bool[] IsOtherFixed { get; init; } = [];
+
     public double Value(int cell, int slice, int bin) => values[slice][Node(cell, bin)];
 
     /// <summary>Returns whether it took no more work than a limit, in multiply-adds.</summary>
@@ -63,14 +66,14 @@ internal sealed class Outlook
         double[] later = Each(site => course.Pay == Pay.End ? site.Reward : 0);
         (SparseChain Chain, LinearSolver Solver, double Leak)? step = null;
         double slowest = rows.SelectMany(site => site.Arcs).Select(arc => arc.Rate).DefaultIfEmpty(1).Min();
-        double[] hits = [];
+        (double[] hits, bool[] isOffered) = ([], []);
         for (int slice = values.Length - 1; slice >= 0; slice--)
         {
             double leak = double.IsFinite(course.Horizon) ? 1 / survey.Width(slice) : Discount * slowest;
             if (hasLives || step is null || Math.Abs((step.Value.Leak / leak) - 1) > Tolerance)
             {
                 mostWork -= step?.Solver.Work ?? 0;
-                (var built, hits) = Build(slice, leak);
+                (var built, hits, isOffered) = Build(slice, leak);
                 step = (built, new(built, budget), leak);
             }
 
@@ -87,7 +90,7 @@ internal sealed class Outlook
                 return false;
             }
 
-            fluxes[slice] = Fluxes(chain, solution, hits);
+            fluxes[slice] = Fluxes(chain, solution, hits, isOffered);
             rows.FindAll(site => site.Fate == Arrival.Hit).ForEach(site => solution[firsts[site.Row]] = 1);
             values[slice] = later = solution;
         }
@@ -141,7 +144,7 @@ internal sealed class Outlook
     private static bool Differs(double now, double later) => later > 2 * now || 16 * later < now;
 
     /// <summary>The rate at which value flows into each node's better successors.</summary>
-    private double[] Fluxes(SparseChain chain, double[] solution, double[] hits)
+    private double[] Fluxes(SparseChain chain, double[] solution, double[] hits, bool[] isOffered)
     {
         double[] flux = [.. hits];
         foreach (var site in rows)
@@ -152,7 +155,7 @@ internal sealed class Outlook
                 {
                     int to = chain.Columns[jump];
                     bool isBetter = (to < firsts[site.Row] || to >= end) && (site.IsRest || solution[to] > solution[node]);
-                    flux[node] += isBetter ? chain.Rates[jump] * solution[to] : 0;
+                    flux[node] += isBetter && isOffered[jump] ? chain.Rates[jump] * solution[to] : 0;
                 }
             }
         }
@@ -171,30 +174,31 @@ internal sealed class Outlook
         return all;
     }
 
-    private (SparseChain Chain, double[] Hits) Build(int slice, double leak)
+    private (SparseChain Chain, double[] Hits, bool[] IsOffered) Build(int slice, double leak)
     {
         var (starts, leaks, hits) = (new int[firsts[^1] + 1], Each(_ => leak), new double[firsts[^1]]);
-        var (columns, rates) = (new List<int>(), new List<double>());
+        var (columns, rates, isOffered) = (new List<int>(), new List<double>(), new List<bool>());
         foreach (var site in rows)
         {
             var (lead, total) = Speeds(site) ?? default;
             double[] own = Array.ConvertAll(site.Arcs, arc => rateOf(site, arc, slice));
             for (int node = firsts[site.Row], bin = 0; node < firsts[site.Row + 1]; node++, bin++)
             {
-                void Jump(int to, double rate)
+                void Jump(int to, double rate, int by = -1)
                 {
                     if (to != node && rate > 0)
                     {
                         columns.Add(to);
                         rates.Add(rate);
+                        isOffered.Add(!IsOtherFixed.ElementAtOrDefault(by));
                     }
                 }
 
-                void Arrive(Site to, int age, double rate)
+                void Arrive(Site to, int age, double rate, int by = -1)
                 {
                     bool ends = to.Fate != Arrival.Continue || to.IsRest;
                     (leaks[node], hits[node]) = (leaks[node] + (ends ? rate : 0), hits[node] + (to.Fate == Arrival.Hit ? rate : 0));
-                    Jump(ends || to.Row < 0 ? node : Node(to.Row, age), rate);
+                    Jump(ends || to.Row < 0 ? node : Node(to.Row, age), rate, by);
                 }
 
                 double ringing = lead * Phases.Ringing[bin], idle = 1;
@@ -202,8 +206,8 @@ internal sealed class Outlook
                 {
                     double chance = timer >= 0 && arc.Timer == timer ? own[i] * mean / total : 0;
                     Arrive(arc.To, 0, chance * ringing);
-                    Arrive(arc.To, bin,
-                        own[i] * (chance > 0 ? 1 - (lead / total) : total > 0 && arc.Timer >= 0 ? Followers[arc.Timer]?[bin] ?? 1 : 1));
+                    double pace = chance > 0 ? 1 - (lead / total) : total > 0 && arc.Timer >= 0 ? Followers[arc.Timer]?[bin] ?? 1 : 1;
+                    Arrive(arc.To, bin, own[i] * pace, arc.Timer);
                     idle -= chance;
                 }
 
@@ -213,6 +217,6 @@ internal sealed class Outlook
             }
         }
 
-        return (new(starts, [.. columns], [.. rates], leaks), hits);
+        return (new(starts, [.. columns], [.. rates], leaks), hits, [.. isOffered]);
     }
 }
