@@ -80,7 +80,8 @@ internal sealed class RunCommand : ZvaCommand
     {
         var problem = request.File.Describe(exception, request.MeasureNames.Count > 1 ? measure.Name : null);
         string? same = failures.Find(earlier => earlier.Error.Message == exception.Message).Measure;
-        Notices.Write(Terminal.Error, same is null ? problem : problem with { Message = $"{measure.Name} fails as {same} does.", Text = "" });
+        Notices.Write(
+            Terminal.Error, same is null ? problem : problem with { Message = $"{measure.Name} fails as {same} does.", Text = "" });
         failures.Add((measure.Name, exception));
     }
 }

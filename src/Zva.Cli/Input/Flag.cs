@@ -5,7 +5,8 @@ namespace Zva.Cli.Input;
 /// <summary>Makes flags, among them those that several kinds of command take.</summary>
 internal static class Flag
 {
-    public static Option<bool> Switch(string name, string description) => new(name) { Description = description, Arity = ArgumentArity.Zero };
+    public static Option<bool> Switch(string name, string description) =>
+        new(name) { Description = description, Arity = ArgumentArity.Zero };
 
     public static Option<string> One(string name, string value, string description, params string[] aliases) =>
         new(name, aliases) { HelpName = value, Description = description };

@@ -23,14 +23,14 @@ internal sealed class ModelFlags
 
     /// <summary>Reads the files of one fault tree.</summary>
     /// <exception cref="CommandException">A flag or a file is at fault.</exception>
-    public ModelFile Import(ParseResult arguments, Terminal terminal, params string[] paths) => new(paths, terminal, arguments.GetValue(strict), new()
+    public ModelFile Import(ParseResult arguments, Terminal terminal, params string[] paths)
     {
-        Top = arguments.GetValue(top),
-        Dialect = arguments.GetValue(dialect) is not { } word ? null : word.ToUpperInvariant() switch
+        var reading = arguments.GetValue(dialect) is not { } word ? (GalileoDialect?)null : word.ToUpperInvariant() switch
         {
             "STORM" => GalileoDialect.Storm,
             "DFTCALC" => GalileoDialect.DftCalc,
             _ => throw Errors.BadValue(dialect.Name, word, "it takes storm or dftcalc"),
-        },
-    });
+        };
+        return new(paths, terminal, arguments.GetValue(strict), new() { Top = arguments.GetValue(top), Dialect = reading });
+    }
 }

@@ -36,7 +36,8 @@ internal sealed class UncertaintyView(Measure measure, Uncertainty found, double
 
     public IEnumerable<object?[]> CsvRows()
     {
-        object?[] Row(string kind, Figure figure) => [found.Measure, kind, figure.Name, figure.Value, figure.Low, figure.High, Csv.Codes(found.Warnings)];
+        object?[] Row(string kind, Figure figure) =>
+            [found.Measure, kind, figure.Name, figure.Value, figure.Low, figure.High, Csv.Codes(found.Warnings)];
         return [.. All.Select(figure => Row("statistic", figure)), .. found.Shares.Select(figure => Row("share", figure))];
     }
 

@@ -12,14 +12,15 @@ namespace Zva.Clocks;
 /// </summary>
 internal static class Fleet
 {
-    /// <summary>The fewest copies of some part that are worth it, and the most kinds, each of which has a random stream of its own.</summary>
+    /// <summary>The fewest copies of some part that are worth it, and the most kinds, each of which takes a random stream.</summary>
     private const int LeastCopies = 100, MostKinds = 16;
 
     /// <summary>Null if the measure or the model does not come apart so.</summary>
     public static Estimate? TrySample(Job job)
     {
         var (question, quantity) = (job.Question, job.Quantity);
-        if (!question.HasClocks || quantity is not { Kind: MeasureKind.Unreliability or MeasureKind.ProbabilityAt, Taboo: null, IsWeighted: false }
+        if (!question.HasClocks
+            || quantity is not { Kind: MeasureKind.Unreliability or MeasureKind.ProbabilityAt, Taboo: null, IsWeighted: false }
             || Instantiator.Reduced(question.Table!, Flattening.Asked(question), findsClasses: true) is not { HasClasses: true } whole)
         {
             return null;
@@ -27,7 +28,8 @@ internal static class Fleet
 
         var model = Parts.Relevant(whole);
         var parts = Pieces.Apart(model).Parts;
-        if (parts.Count > MostKinds || !parts.Exists(each => each.Part.Count >= LeastCopies) || parts.Exists(each => each.Model().HasClasses))
+        if (parts.Count > MostKinds || !parts.Exists(each => each.Part.Count >= LeastCopies)
+            || parts.Exists(each => each.Model().HasClasses))
         {
             return null;
         }

@@ -12,7 +12,7 @@ internal static class Settling
     /// <summary>What may be left of the start, in one clock's long-run distribution.</summary>
     private const double Remnant = 3e-4;
 
-    /// <summary>Lives that are all but fixed stay in step for ever. They get this many rounds, and <see cref="Rhythms"/> looks at the rest.</summary>
+    /// <summary>Lives that are all but fixed stay in step for ever. They get this many rounds: see <see cref="Rhythms"/>.</summary>
     private const double MostRounds = 100;
 
     private const int MostValues = 1024;

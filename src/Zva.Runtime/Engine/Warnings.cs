@@ -67,12 +67,14 @@ internal static class Warnings
         Invariant($"The system rarely returns to its starting state, so it was sampled after a warm-up, which may leave a bias of {100 * bias:g2}%. ")
             + "The interval includes that, and is wider than asked. Ask for a timed measure such as unreliability(T), which needs no warm-up.");
 
-    public static Warning StillDrifting(double drift) => Unsettled(Invariant($"{100 * drift:g2}% of the value still depends on how long that was"));
+    public static Warning StillDrifting(double drift) =>
+        AfterWarmUp(Invariant($"{100 * drift:g2}% of the value still depends on how long that was"));
 
-    public static Warning MayLast(string variable) => Unsettled($"{variable} may later take a value that lasts, which no warm-up would show");
+    public static Warning MayLast(string variable) =>
+        AfterWarmUp($"{variable} may later take a value that lasts, which no warm-up would show");
 
     public static Warning KeepsStep(string variable) =>
-        Unsettled($"{variable} goes round by fixed times of its own, and unlike those of 'every', their phase in the long run is not known");
+        AfterWarmUp($"{variable} goes round by fixed times of its own, and unlike those of 'every', their phase in the long run is not known");
 
     public static Warning SearchOutgrown(long states) => new(
         "ZVA911",
@@ -129,7 +131,7 @@ internal static class Warnings
         _ => $"{first}, or use the estimator 'zva' without options.",
     };
 
-    private static Warning Unsettled(string doubt) => new(
+    private static Warning AfterWarmUp(string doubt) => new(
         "ZVA910",
         $"The system was sampled after a warm-up, but {doubt}. "
         + "The long run may lie far outside the interval. Ask for a timed measure such as unreliability(T), which needs no warm-up.");

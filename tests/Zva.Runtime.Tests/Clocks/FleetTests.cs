@@ -13,7 +13,8 @@ public class FleetTests
     [InlineData("component Site[2] { fail 1  repair after fixed(1) }", "or Site.failed > 2", 0)]
     public void A_million_stripes_are_sampled_as_one(string beside, string alternative, double hazard)
     {
-        var estimate = Loss($"component Shard(g in 1..1000000){Stripe} {beside}", $"any(g in 1..1000000: Shard(g).failed > 3) {alternative}");
+        var estimate = Loss(
+            $"component Shard(g in 1..1000000){Stripe} {beside}", $"any(g in 1..1000000: Shard(g).failed > 3) {alternative}");
         Assert.Contains(estimate.Notes, note => note.Contains("one of each kind", StringComparison.Ordinal));
         AssertNear(1 - Math.Exp(-hazard - (1e6 * OneStripe)), estimate);
     }
@@ -22,12 +23,15 @@ public class FleetTests
     public void A_part_that_fails_in_every_run_leaves_an_interval()
     {
         var estimate = Loss(
-            $"component Shard(g in 1..100){Stripe} component Site {{ fail 12 / year }}", "any(g in 1..100: Shard(g).failed > 3) or Site.up == 0");
+            $"component Shard(g in 1..100){Stripe} component Site {{ fail 12 / year }}",
+            "any(g in 1..100: Shard(g).failed > 3) or Site.up == 0");
         Assert.InRange(1 - Math.Exp(-12), estimate.Low, estimate.High);
     }
 
     [Theory]
-    [InlineData("component Shard(g in 1..100)[4] { fail 0.3 / year  repair after fixed(6 days) }", "count(g in 1..100: Shard(g).failed > 1) > 1")]
+    [InlineData(
+        "component Shard(g in 1..100)[4] { fail 0.3 / year  repair after fixed(6 days) }",
+        "count(g in 1..100: Shard(g).failed > 1) > 1")]
     [InlineData(
         "crew Team[2] shared  component Shard(g in 1..100)[4] { fail 0.3 / year  repair after fixed(6 days) by Team }",
         "any(g in 1..100: Shard(g).failed > 1)")]

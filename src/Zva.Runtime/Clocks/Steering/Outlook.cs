@@ -55,7 +55,7 @@ internal sealed class Outlook
     /// <summary>For each timer whose age is that of this one, its <see cref="Phases.Pace"/>.</summary>
     public double[]?[] Followers { get; init; } = [];
 
-    /// <summary>Whether each timer is another one with a fixed time. Its jumps are never offered, so they must not hide those that are.</summary>
+    /// <summary>Whether each timer is another fixed one. Its jumps are never offered, so they must not hide those that are.</summary>
     public bool[] IsOtherFixed { get; init; } = [];
 
     public double Value(int cell, int slice, int bin) => values[slice][Node(cell, bin)];
