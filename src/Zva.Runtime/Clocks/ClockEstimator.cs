@@ -122,6 +122,7 @@ internal sealed class ClockEstimator(Job job)
     /// <summary>See <see cref="Plans.Regenerative"/>. A cycle's length is split too, since a rare and long one can decide it.</summary>
     private Plan Cycles()
     {
+        Doubts.AddRange(new Rhythms(job, Rare).OverCycles());
         var (rare, common) = (Choose(Rare with { Return = Return.Renewal }), Common with { Return = Return.Renewal });
         var length = common.Formula is null ? Beside(rare, common) : Choose(common);
         return IsTotal ? Plan.Ratio(length, rare) : Plan.Ratio(rare, length) with { Ceiling = quantity.Ceiling };
@@ -151,10 +152,7 @@ internal sealed class ClockEstimator(Job job)
                     "Ask for a timed measure such as unreliability(T).");
             }
 
-            if (round == 0 && Rhythms.Rival(job, Rare, warmUp) is >= 0 and var steady)
-            {
-                Doubts.Add(Warnings.KeepsStep(model.Chain.Variables[steady].Name));
-            }
+            Doubts.AddRange(round == 0 ? new Rhythms(job, Rare).AfterWarmUp(warmUp) : []);
 
             var (plan, rare) = Window(warmUp);
             var estimate = Sample(plan);

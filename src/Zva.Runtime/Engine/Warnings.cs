@@ -73,8 +73,10 @@ internal static class Warnings
     public static Warning MayLast(string variable) =>
         AfterWarmUp($"{variable} may later take a value that lasts, which no warm-up would show");
 
-    public static Warning KeepsStep(string variable) =>
-        AfterWarmUp($"{variable} goes round by fixed times of its own, and unlike those of 'every', their phase in the long run is not known");
+    public static Warning KeepsStep(string variable) => new(
+        "ZVA910",
+        $"{variable} goes round by fixed times of its own. Runs do not show whether it stays in step with the other fixed times, so the "
+        + "long run may lie far outside the interval. Write its round with 'every', or ask for a timed measure such as downtime(T).");
 
     public static Warning SearchOutgrown(long states) => new(
         "ZVA911",

@@ -97,12 +97,37 @@ public class ReferenceTests
     public void Parts_that_keep_their_own_time_are_said(string first, string second, string other) => Assert.Contains(
         Toggles(first, second, other).Sample(new(Method.Zva), 50).Warnings, warning => warning.Code == "ZVA910");
 
-    [Fact]
-    public void One_part_that_keeps_its_own_time_is_averaged()
+    /// <summary>The long run has the two out of step: by a drift, or once a rare fault has held one up.</summary>
+    [Theory]
+    [InlineData("""
+        var a: 0..5  event Rotate(i in 0..5) { when a == i  after fixed(4.0003)  set a = if i == 5 then 0 else i + 1 }
+        var b: 0..1  event Peak { every 12  set b = 1 - b }
+        down when A.up == 0 and a == 0 and b == 1
+        """)]
+    [InlineData("""
+        var day: 0..1  event Shift { every 12  set day = 1 - day }
+        component F(i in 1..2) { fail after fixed(30) when day == 1 and A.up == 1  repair after fixed(3) when day == 1 }
+        down when A.up == 0 and F(1).up == 0 and F(2).up == 0
+        """)]
+    [InlineData("""
+        var a: 0..1  event First { when A.up == 1  after fixed(12)  set a = 1 - a }
+        var b: 0..1  event Second { every 12  set b = 1 - b }
+        down when A.up == 0 and a == 1 and b == 1
+        """)]
+    public void Rounds_that_fall_out_of_step_are_said(string rest) => Assert.Contains(
+        TestModels.Compile($"model M component A {{ fail 1e-7  repair 1 }} {rest} measure Outage = unavailability")
+            .Measure("Outage").Sample(new(Method.Zva), 10).Warnings,
+        warning => warning.Code == "ZVA910");
+
+    /// <summary>The other part is in step with it for good, or is random.</summary>
+    [Theory]
+    [InlineData("every 100", "component B { fail after weibull(shape = 3, mean = 50)   repair 1 }", 0.5)]
+    [InlineData("after weibull(shape = 2, mean = 100)", "", 0.25)]
+    public void A_part_whose_phase_is_known_is_averaged(string second, string other, double share)
     {
-        var estimate = Toggles("after fixed(100)", "after weibull(shape = 2, mean = 100)", "").Sample(new(Method.Zva), 200);
+        var estimate = Toggles("after fixed(100)", second, other).Sample(new(Method.Zva), 200);
         Assert.Empty(estimate.Warnings);
-        estimate.AssertCovers(0.25 * 1e-5, 0.2);
+        estimate.AssertCovers(share * 1e-5, 0.2);
     }
 
     /// <summary>One run in 2,000 is worth 25 times the mean, and the others hardly vary.</summary>
