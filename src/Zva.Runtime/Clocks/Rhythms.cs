@@ -20,9 +20,10 @@ internal sealed class Rhythms(Job job, Course course)
 
     private readonly Clockwork model = course.Model;
 
-    /// <summary>For each clock, the variable that it moves if it is nearly fixed and no schedule, and otherwise -1.</summary>
+    /// <summary>For each nearly fixed clock but a schedule, the least shared variable that it moves, and otherwise -1.</summary>
     private readonly int[] moved = [.. course.Model.Clocks.Select((clock, number) =>
-        clock.Kind != ClockKind.Every && Settling.StaysInStep(clock.Law) ? course.Model.Named(number).Writes[0] : -1)];
+        clock.Kind == ClockKind.Every || !Settling.StaysInStep(clock.Law) ? -1
+        : course.Model.Named(number).Writes.MinBy(variable => course.Model.Chain.Dependencies.Writers[variable].Length))];
 
     /// <summary>A repair keeps no time without a life.</summary>
     private List<int> Keepers => field ??=

@@ -114,6 +114,12 @@ public class ReferenceTests
         var b: 0..1  event Second { every 12  set b = 1 - b }
         down when A.up == 0 and a == 1 and b == 1
         """)]
+    [InlineData("""
+        var away: 0..2  var a(i in 1..2): 0..1
+        event Go(i in 1..2) { when a(i) == 0 and away < 2 and (i == 1 or A.up == 1)  after fixed(22)  set away += 1, a(i) = 1 }
+        event Back(i in 1..2) { when a(i) == 1 and away > 0  after fixed(2)  set away -= 1, a(i) = 0 }
+        down when A.up == 0 and away == 2
+        """)]
     public void Rounds_that_fall_out_of_step_are_said(string rest) => Assert.Contains(
         TestModels.Compile($"model M component A {{ fail 1e-7  repair 1 }} {rest} measure Outage = unavailability")
             .Measure("Outage").Sample(new(Method.Zva), 10).Warnings,
