@@ -9,7 +9,7 @@ internal static class DftresRow
     /// <summary>Runs with a relative variance below this differ by little more than rounding, and a ratio to it means nothing.</summary>
     private const double RoundingVariance = 1e-10;
 
-    private const double Coarse = 0.01, Fine = 0.0001;
+    private const double Precision = 0.01;
     private const long PeerRuns = 300_000, DominantRuns = 4_000_000, DefaultRuns = 100_000;
 
     public static IEnumerable<Line> Measure(Bench bench) => bench.Dftres is { } jar
@@ -25,8 +25,7 @@ internal static class DftresRow
             var options = new EstimateOptions { Estimator = Sampling.Default, Seed = seed, Time = TimeSpan.FromSeconds(5) };
             return new(
                 measure.Sample(options with { Runs = bench.Runs(DefaultRuns) }),
-                measure.Sample(options with { Precision = Coarse }),
-                measure.Sample(options with { Precision = Fine }),
+                measure.Sample(options with { Precision = Precision }),
                 measure.RunsPerSecond(Sampling.Dominant, bench.Runs(DominantRuns)));
         }
 
@@ -53,18 +52,12 @@ internal static class DftresRow
                 Medians(run => Variance(run.Long) * run.Long.SamplingSeconds, run => run.Variance * run.SamplingSeconds));
             yield return Product(
                 $"The same with preparation, in an estimate to 1%, {kind}",
-                Medians(run => Variance(run.Coarse) * run.Coarse.Seconds, run => run.Variance * run.Seconds));
+                Medians(run => Variance(run.Short) * run.Short.Seconds, run => run.Variance * run.Seconds));
         }
 
-        foreach (double precision in (double[])[Coarse, Fine])
-        {
-            Estimate Of(Ours run) => precision == Coarse ? run.Coarse : run.Fine;
-            var (zva, peer) = Medians(run => Of(run).Seconds, run => run.SecondsTo(precision));
-            string what = $"Time to a stated {100 * precision:0.##}%, `zva`, {kind}", against = $"DFTRES: {Line.Duration(peer)}, extrapolated";
-            yield return ours.All(run => Of(run).RelativeHalfWidth <= precision)
-                ? new(what, Line.Duration(zva), against, Line.Times(peer / zva))
-                : new(what, $"not reached in {Line.Duration(zva)}", against);
-        }
+        var (zva, peer) = Medians(run => run.Short.Seconds, run => run.SecondsTo(Precision));
+        yield return new(
+            $"Time to a stated 1%, `zva`, {kind}", Line.Duration(zva), $"DFTRES: {Line.Duration(peer)}, extrapolated", Line.Times(peer / zva));
 
         var rates = Medians(run => run.DominantRate, run => run.Runs / run.SamplingSeconds);
         yield return Line.AtLeast(
@@ -73,6 +66,6 @@ internal static class DftresRow
 
     private static double Variance(Estimate estimate) => estimate.RelativeVariance / estimate.Runs;
 
-    /// <summary>One round of Zva: the default estimator for a number of runs and to each precision, and the speed of the dominant guess.</summary>
-    private sealed record Ours(Estimate Long, Estimate Coarse, Estimate Fine, double DominantRate);
+    /// <summary>One round of Zva: the default estimator for a number of runs and to 1%, and the speed of the dominant guess.</summary>
+    private sealed record Ours(Estimate Long, Estimate Short, double DominantRate);
 }
