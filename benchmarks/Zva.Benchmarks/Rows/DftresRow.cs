@@ -56,8 +56,10 @@ internal static class DftresRow
         }
 
         var (zva, peer) = Medians(run => run.Short.Seconds, run => run.SecondsTo(Precision));
-        yield return new(
-            $"Time to a stated 1%, `zva`, {kind}", Line.Duration(zva), $"DFTRES: {Line.Duration(peer)}, extrapolated", Line.Times(peer / zva));
+        string what = $"Time to a stated 1%, `zva`, {kind}", against = $"DFTRES: {Line.Duration(peer)}, extrapolated";
+        yield return ours.All(run => run.Short.RelativeHalfWidth <= Precision)
+            ? new(what, Line.Duration(zva), against, Line.Times(peer / zva))
+            : new(what, $"not reached in {Line.Duration(zva)}", against);
 
         var rates = Medians(run => run.DominantRate, run => run.Runs / run.SamplingSeconds);
         yield return Line.AtLeast(
